@@ -1,0 +1,9 @@
+"""Every best trade-off between two costs on a network."""
+
+from bspgui.core.errors import InputError
+from bspgui.core.formats import read
+from bspgui.core.network import Network
+from bspgui.core.result import Result
+from bspgui.core.solving import solve
+
+__all__ = ["InputError", "Network", "Result", "read", "solve"]

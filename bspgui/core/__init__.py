@@ -1,0 +1,1 @@
+"""Networks, solvers and exports. Nothing here imports Qt."""

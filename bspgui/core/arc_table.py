@@ -1,0 +1,55 @@
+"""What every reader and generator returns: arcs with all their columns, before two costs are chosen."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from bspgui.core.arrays import Array, Floats, Indices, Integers, Mask
+from bspgui.core.errors import InputError
+from bspgui.core.node_ids import NodeIds
+
+
+@dataclass(frozen=True)
+class Column:
+    """One number an arc: int64 if the file's numbers are all whole, else float64. Infinity closes an arc.
+
+    A reader never refuses a file over a column, since it may go unused. It records the first unreadable
+    cell as `problem`, which is raised if the column is chosen as a cost.
+    """
+
+    values: Array
+    file: str | None = None
+    lines: Array | None = None  # each arc's line in that file
+    problem: InputError | None = None
+
+    def error_at(self, arc: int, cause: str) -> InputError:
+        if self.lines is None:
+            return InputError(f"arc {arc}: {cause}", self.file)
+        return InputError(cause, self.file, int(self.lines[arc]))
+
+
+class Shapes(NamedTuple):
+    """Where arcs bend: between its ends, arc i passes points[first_point[i] : first_point[i + 1]]."""
+
+    first_point: Integers
+    points: Floats
+
+
+@dataclass(frozen=True)
+class ArcTable:
+    """Arcs in the file's order; a place in that order is an arc position. Nodes are places in `ids`."""
+
+    name: str
+    ids: NodeIds
+    tail: Indices
+    head: Indices
+    columns: dict[str, Column]
+    default_costs: tuple[str, str] | None = None  # None: the first two columns
+    coordinates: Floats | None = None  # (nodes, 2), x then y, all finite
+    geographic: bool = False  # the coordinates are longitude and latitude in degrees
+    shapes: Shapes | None = None
+    street_names: Array | None = None  # text, one an arc
+    zones: Mask | None = None  # nodes that may start or end a route but never lie inside one
+    artificial: Mask | None = None  # arcs that only keep the network connected; maps leave them out
+    files: tuple[Path, ...] = ()  # all that were read, companions included
+    notices: list[str] = field(default_factory=list)  # what was left out or assumed, a sentence each

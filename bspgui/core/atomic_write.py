@@ -1,0 +1,42 @@
+"""Writing a file so that a failure leaves the earlier one whole."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from os import PathLike
+from pathlib import Path
+from typing import TextIO
+
+from bspgui.core.errors import InputError
+
+
+@contextmanager
+def replacing(path: str | PathLike[str]) -> Iterator[Path]:
+    """Yield a scratch path beside `path`, which takes its place if the block ends well."""
+    target = Path(path).resolve()
+    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}{target.suffix}")
+    try:
+        if target.exists() and not target.is_file():
+            yield target  # a device or a pipe must be written, never replaced
+            return
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError("the file is read-only")
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        raise InputError(f"could not be written: {error.strerror or error}", path) from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+@contextmanager
+def writing_text(path: str | PathLike[str], encoding: str = "utf-8") -> Iterator[TextIO]:
+    with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as stream:
+        yield stream

@@ -1,0 +1,87 @@
+"""Cancelling a run, and holding it to its time and memory limits."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from enum import StrEnum
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from bspgui.core.errors import InputError
+
+MEGABYTE = 2**20
+
+# Asking the system for its free memory takes longer than a small solve.
+_ALWAYS_AVAILABLE = 32 * MEGABYTE
+
+
+class Stop(StrEnum):
+    CANCELLED = "cancelled"
+    TIME_LIMIT = "time limit"
+    MEMORY_LIMIT = "memory limit"
+
+
+class Control:
+    """Shared by one run and whoever watches it. Any thread may call any method."""
+
+    def __init__(self, time_limit: float | None = None, memory_limit: float | None = None) -> None:
+        """Limits are in seconds and megabytes. Without one for memory, it is half of what is free."""
+        for name, limit in (("time", time_limit), ("memory", memory_limit)):
+            if limit is not None and not limit >= 0:
+                raise InputError(f"the {name} limit must be zero or more, not {limit}")
+        self.flag = np.zeros(1, np.int32)  # kernels poll this with jit.is_raised
+        self.stop: Stop | None = None
+        self.progress: float | None = None  # from 0 to 1, if the solver can tell
+        self.found_so_far: Callable[[], np.ndarray] | None = None  # scaled points, if the solver can tell
+        self.peak_bytes = 0
+        self._time_limit = time_limit
+        self._byte_limit = None if memory_limit is None else memory_limit * MEGABYTE
+        self._held_bytes = 0
+        self._lock = threading.RLock()
+
+    def cancel(self, reason: Stop = Stop.CANCELLED) -> None:
+        with self._lock:
+            self.stop = self.stop or reason
+            self.flag[0] = 1
+
+    def reserve(self, byte_count: int) -> bool:
+        """Ask before allocating memory that grows with the search. A refusal stops the run."""
+        with self._lock:
+            wanted = self._held_bytes + byte_count
+            if self._byte_limit is None and wanted > _ALWAYS_AVAILABLE:
+                self._byte_limit = free_memory() / 2
+            if self._byte_limit is not None and wanted > self._byte_limit:
+                self.cancel(Stop.MEMORY_LIMIT)
+                return False
+            self._held_bytes = wanted
+            self.peak_bytes = max(self.peak_bytes, wanted)
+            return True
+
+    def release(self, byte_count: int) -> None:
+        with self._lock:
+            self._held_bytes -= byte_count
+
+    @contextmanager
+    def clock_running(self) -> Iterator[None]:
+        """Count the block against the time limit."""
+        if self._time_limit is None or self._time_limit > threading.TIMEOUT_MAX:
+            yield
+            return
+        timer = threading.Timer(self._time_limit, self.cancel, [Stop.TIME_LIMIT])
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
+
+
+def free_memory() -> int:
+    """Bytes that this process could still take, within its container's limit if it has one."""
+    free = psutil.virtual_memory().available
+    with suppress(OSError, ValueError):
+        container_limit = int(Path("/sys/fs/cgroup/memory.max").read_text())
+        free = min(free, container_limit - psutil.Process().memory_info().rss)
+    return free

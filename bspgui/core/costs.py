@@ -1,0 +1,78 @@
+"""Turning a column into the exact integers that solvers add and compare."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bspgui.core.arc_table import Column
+from bspgui.core.arrays import Array, Floats, Integers, Mask
+from bspgui.core.errors import InputError
+
+DEFAULT_DECIMALS = 6
+MAX_DECIMALS = 15
+
+# Solvers add three weighted sums of both costs, so each column's total must leave three of 63 bits free.
+MAX_COST_TOTAL = 2**60
+
+_LARGEST_EXACT_FLOAT = 2.0**53
+
+
+@dataclass(frozen=True)
+class ScaledColumn:
+    values: Integers  # the file's numbers times 10**places; 0 on closed arcs
+    places: int
+    closed: Mask
+    notices: list[str]
+
+
+def scale_column(name: str, column: Column, decimals: int) -> ScaledColumn:
+    """Scale by the least power of ten that makes every cost whole, rounding past `decimals` places."""
+    _check_usable(name, column)
+    closed = np.isinf(column.values)
+    values = np.where(closed, 0, column.values)
+    notices = [f"{closed.sum():,} arcs with infinite {name} are closed."] if closed.any() else []
+    _check_total(name, column, values, places=0)
+    if values.dtype.kind != "f":
+        return ScaledColumn(values.astype(np.int64, copy=False), 0, closed, notices)
+
+    places = next((places for places in range(decimals) if _is_exact(values, places).all()), decimals)
+    _check_total(name, column, values, places)
+    rounded = np.count_nonzero(~_is_exact(values, places) | (values > _LARGEST_EXACT_FLOAT))
+    if rounded:
+        notices.append(f"{rounded:,} values of {name} are rounded to {places} decimal places.")
+    return ScaledColumn(_shifted(values, places), places, closed, notices)
+
+
+def format_cost(scaled: int, places: int) -> str:
+    """A scaled cost in the file's units, exactly, without trailing zeros."""
+    whole, fraction = divmod(int(scaled), 10**places)
+    return f"{whole}.{fraction:0{places}d}".rstrip("0") if fraction else str(whole)
+
+
+def _check_usable(name: str, column: Column) -> None:
+    if column.problem is not None:
+        raise InputError(column.problem.cause, column.problem.file, column.problem.line)
+    unusable = np.flatnonzero(~(column.values >= 0))
+    if len(unusable):
+        value = column.values[unusable[0]]
+        cause = f"is negative ({value:g}); costs must be zero or more" if value < 0 else "is not a number"
+        raise column.error_at(int(unusable[0]), f"{name} {cause}")
+
+
+def _check_total(name: str, column: Column, values: Array, places: int) -> None:
+    largest = float(values.max(initial=0))
+    if largest < MAX_COST_TOTAL and values.sum(dtype=np.float64) * 10.0**places < MAX_COST_TOTAL:
+        return
+    remedy = f"keep fewer than {places} decimal places (--decimals)" if places else "use a larger unit"
+    cause = f"{name} is too large ({largest:g} here): its sums could pass 63 bits; {remedy}"
+    raise column.error_at(int(values.argmax()), cause)
+
+
+def _is_exact(values: Floats, places: int) -> Mask:
+    return np.round(values, places) == values
+
+
+def _shifted(values: Floats, places: int) -> Integers:
+    # The whole part is scaled as an integer, since a large product would lose digits as a float.
+    fraction, whole = np.modf(values)
+    return whole.astype(np.int64) * 10**places + np.rint(fraction * 10.0**places).astype(np.int64)

@@ -1,0 +1,19 @@
+"""The one error that bad input raises."""
+
+from os import PathLike
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the line and the cause, where there is one."""
+
+    def __init__(self, cause: str, file: str | PathLike[str] | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = None if file is None else str(file)
+        self.line = line
+
+    def __str__(self) -> str:
+        place = [self.file] if self.file else []
+        if self.line is not None:
+            place.append(f"line {self.line}")
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause

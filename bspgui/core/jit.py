@@ -1,0 +1,55 @@
+"""The decorators that every kernel uses. All release the GIL.
+
+Import this module only from kernel modules, and those only when needed: numba takes a while to load.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numba.extending import intrinsic
+
+from bspgui.core.kernel_cache import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SHARED_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+# Without numba's runtime there is no reference counting, which is costly in a hot loop.
+INLINE_OPTIONS = {**_SHARED_OPTIONS, "_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Called from Python and cached on disk. May allocate and return arrays."""
+    return _cached(function)
+
+
+def loop(function: Function) -> Function:
+    """A hot loop, called from Python or from a kernel. May neither allocate nor return arrays."""
+    return _cached(function, _nrt=False)
+
+
+def inline(function: Function) -> Function:
+    """A small step, merged into the kernels that call it. May not allocate; Python must never call it."""
+    return numba.njit(**INLINE_OPTIONS)(function)
+
+
+def _cached(function: Function, **options: bool) -> Function:
+    # numba reads the setting while it decorates, so other packages' kernels stay where they are.
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        return numba.njit(cache=True, **_SHARED_OPTIONS, **options)(function)
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+@intrinsic
+def is_raised(_typing_context: Any, flag: Any) -> Any:
+    """Read `Control.flag` atomically; a plain read could be hoisted out of the loop."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        value = builder.load_atomic(array.data, "monotonic", align=4)
+        return builder.icmp_signed("!=", value, value.type(0))
+
+    return numba.boolean(flag), generate

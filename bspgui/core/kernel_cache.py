@@ -1,0 +1,51 @@
+"""Where compiled kernels are kept between runs."""
+
+import hashlib
+import os
+import shutil
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_UNUSED_SECONDS_BEFORE_REMOVAL = 30 * 24 * 3600
+
+
+@cache
+def cache_folder() -> Path:
+    """A folder for this very version of the kernels: numba misses an edit to a callee in another file."""
+    base = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("bspgui", appauthor=False))
+    folder = base / "bspgui-kernels" / _fingerprint()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        os.utime(folder)
+    except OSError:
+        folder = Path(tempfile.mkdtemp(prefix="bspgui-"))
+        os.environ["NUMBA_CACHE_DIR"] = str(folder)  # so that child processes fill the same cache
+        return cache_folder.__wrapped__()
+    _remove_unused(folder.parent)
+    return folder
+
+
+def _fingerprint() -> str:
+    digest = hashlib.sha256(f"{sys.version} {version('numba')} {_PACKAGE}".encode())
+    for path in sorted(_PACKAGE.rglob("*.py")):
+        source = path.read_bytes()
+        # Kernels also freeze the named tuples that they are given.
+        if b"jit import" in source or path.name in ("jit.py", "graph.py"):
+            # numba drops its entries when a file's time changes, so that must change the folder too.
+            digest.update(source + str(path.stat().st_mtime_ns).encode())
+    return digest.hexdigest()[:16]
+
+
+def _remove_unused(parent: Path) -> None:
+    with suppress(OSError):
+        for folder in parent.iterdir():
+            if time.time() - folder.stat().st_mtime > _UNUSED_SECONDS_BEFORE_REMOVAL:
+                shutil.rmtree(folder)

@@ -1,0 +1,107 @@
+"""A network with two chosen costs, ready to solve."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bspgui.core.arc_table import ArcTable, Column
+from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.costs import DEFAULT_DECIMALS, MAX_DECIMALS, scale_column
+from bspgui.core.errors import InputError
+from bspgui.core.graph import build_graph
+from bspgui.core.node_ids import NodeId
+
+HOPS = "hops"
+
+
+class Network:
+    """A directed network with two exact costs on each arc. It never changes once made.
+
+    `tail`, `head` and `cost` are in the file's order. Solvers search `forward` and `backward`, whose
+    vertices are the nodes plus one more for each zone: arcs leave a zone from its node and reach it at its
+    extra vertex, so that no solver can pass through one.
+    """
+
+    def __init__(
+        self, table: ArcTable, costs: Sequence[str] | None = None, decimals: int = DEFAULT_DECIMALS
+    ) -> None:
+        if not 0 <= decimals <= MAX_DECIMALS:
+            raise InputError(f"decimals must be from 0 to {MAX_DECIMALS}, not {decimals}")
+        self.table = table
+        self.name = table.name
+        self.ids = table.ids
+        self.tail = table.tail.astype(np.int32, copy=False)
+        self.head = table.head.astype(np.int32, copy=False)
+        self.decimals = decimals
+        self.columns = list(dict.fromkeys([*table.columns, HOPS]))
+        self.cost_names = self._choose_costs(costs)
+
+        first, second = (scale_column(name, self._column(name), decimals) for name in self.cost_names)
+        self.cost: Integers = np.column_stack([first.values, second.values])
+        self.places = (first.places, second.places)
+        self.closed = first.closed | second.closed
+        self.notices = list(dict.fromkeys(table.notices + first.notices + second.notices))
+
+        nodes = np.arange(self.node_count, dtype=np.int32)
+        zones = nodes[:0] if table.zones is None else nodes[table.zones]
+        self.node_of_vertex: Indices = np.concatenate([nodes, zones])
+        self.arrival_vertex: Indices = nodes
+        self.arrival_vertex[zones] = self.node_count + np.arange(len(zones))
+        arrival, open_arcs = self.arrival_vertex[self.head], np.flatnonzero(~self.closed).astype(np.int32)
+        self.forward = build_graph(self.vertex_count, self.tail, arrival, self.cost, open_arcs)
+        self.backward = build_graph(self.vertex_count, arrival, self.tail, self.cost, open_arcs)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.ids)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.node_of_vertex)
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.tail)
+
+    def __repr__(self) -> str:
+        size = f"{self.node_count:,} nodes, {self.arc_count:,} arcs"
+        return f"<Network {self.name}: {size}, {' against '.join(self.cost_names)}>"
+
+    def with_costs(self, first: str, second: str) -> "Network":
+        """The same network with two other columns as its costs."""
+        return Network(self.table, (first, second), self.decimals)
+
+    def node(self, node_id: NodeId, role: str = "node") -> int:
+        """The node that the file calls `node_id`; `role` names it in the error if there is none."""
+        node = self.ids.find(node_id)
+        if node is None:
+            raise InputError(f"unknown {role} '{node_id}': the network has no such node", self._file)
+        return node
+
+    def in_file_units(self, points: Integers) -> Array:
+        """Scaled cost pairs as the file would write them: integers, unless either cost has decimals."""
+        if self.places == (0, 0):
+            return points
+        return points / np.power(10.0, self.places)
+
+    @property
+    def _file(self) -> str:
+        return str(self.table.files[0]) if self.table.files else self.name
+
+    def _column(self, name: str) -> Column:
+        return self.table.columns.get(name) or Column(np.ones(self.arc_count, np.int64))
+
+    def _choose_costs(self, costs: Sequence[str] | None) -> tuple[str, str]:
+        if costs is None:
+            costs = self.table.default_costs or [*self.columns, HOPS][:2]
+        if isinstance(costs, str) or len(costs) != 2:
+            raise InputError(f"name exactly two costs from: {', '.join(self.columns)}", self._file)
+        return self._column_name(costs[0]), self._column_name(costs[1])
+
+    def _column_name(self, wanted: str) -> str:
+        if wanted in self.columns:
+            return wanted
+        for name in self.columns:
+            if name.casefold() == str(wanted).strip().casefold():
+                return name
+        raise InputError(f"no cost named '{wanted}'; choose from: {', '.join(self.columns)}", self._file)

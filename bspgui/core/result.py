@@ -1,0 +1,85 @@
+"""The answer to one query, in the file's own ids and units."""
+
+from functools import cached_property
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices, Integers, Mask
+from bspgui.core.control import Stop
+from bspgui.core.front import supported_points
+from bspgui.core.network import Network
+from bspgui.core.node_ids import NodeId
+from bspgui.core.outcome import Outcome
+from bspgui.core.solvers import Method
+
+
+class Result:
+    """A Pareto front, with one loop-free route for each point."""
+
+    def __init__(
+        self,
+        network: Network,
+        source_node: int,
+        target_node: int,
+        method: Method,
+        outcome: Outcome,
+        seconds: float,
+        stopped_by: Stop | None,
+    ) -> None:
+        self.network = network
+        self.source_node = source_node
+        self.target_node = target_node
+        self.method = method
+        self.outcome = outcome
+        self.seconds = seconds
+        self.stopped_by = stopped_by
+        self.complete = outcome.complete
+        self.counters = outcome.counters
+        self.points = outcome.points  # the costs as scaled integers
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __bool__(self) -> bool:
+        return True  # "no route" is an answer too
+
+    def __repr__(self) -> str:
+        state = "" if self.complete else f", incomplete ({self.stopped_by})"
+        return f"<Result {self.source} to {self.target}: {len(self):,} routes{state}>"
+
+    @property
+    def source(self) -> NodeId:
+        return self.network.ids[self.source_node]
+
+    @property
+    def target(self) -> NodeId:
+        return self.network.ids[self.target_node]
+
+    @cached_property
+    def costs(self) -> Array:
+        """An array (k, 2) in the file's units, by rising first cost."""
+        return self.network.in_file_units(self.points)
+
+    @cached_property
+    def supported(self) -> Mask:
+        """For each point, whether it minimises some positive weighted sum of the costs."""
+        return supported_points(self.points)
+
+    def arcs(self, route: int) -> Indices:
+        """The route's arc positions: places in the file's order of arcs, counted from 0."""
+        if not -len(self) <= route < len(self):
+            raise IndexError(f"no route {route}: the front has {len(self)}")
+        return self.outcome.routes.arcs(int(route) % len(self))
+
+    def nodes(self, route: int) -> Indices:
+        return np.insert(self.network.head[self.arcs(route)], 0, self.source_node)
+
+    def path(self, route: int) -> list[NodeId]:
+        """The route's node ids, as the file writes them."""
+        return self.network.ids.of(self.nodes(route))
+
+    def expanded_by_node(self) -> Integers:
+        """How many labels the search expanded at each node."""
+        vertices, counts = self.outcome.expansions
+        nodes = self.network.node_of_vertex[vertices]
+        return np.bincount(nodes, counts, self.network.node_count).astype(np.int64)
