@@ -49,6 +49,7 @@ class ArcTable:
     geographic: bool = False  # the coordinates are longitude and latitude in degrees
     shapes: Shapes | None = None
     street_names: Array | None = None  # text, one an arc
+    prominence: Array | None = None  # uint8, one an arc: 0 side street, 1 arterial, 2 motorway
     zones: Mask | None = None  # nodes that may start or end a route but never lie inside one
     artificial: Mask | None = None  # arcs that only keep the network connected; maps leave them out
     files: tuple[Path, ...] = ()  # all that were read, companions included
