@@ -1,0 +1,49 @@
+"""Priority queues for kernels, one structure a file. A search is written once, against `push` and `pop`.
+
+An entry is three 64-bit integers: a key below 2**63 - 1, a tie that orders equal keys, and an item of the
+caller's. Entries are never changed or removed early; a search skips a stale one when it comes out.
+
+A structure's module has a `pool.Growable` named tuple, `create()`, and inline `push` and `pop`. A kernel is
+compiled for each structure that it is given, and only then.
+"""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+from numba.extending import overload
+
+from bspgui.core.jit import INLINE_OPTIONS
+from bspgui.core.pool import Growable
+
+Queue = Growable
+
+
+def create_queue(name: str) -> Queue:
+    """An empty queue with no room yet. `name` is a choice of the `queue` option."""
+    return import_module(f"{__name__}.{name.replace('-', '_')}").create()
+
+
+def push(queue: Queue, key: int, tie: int, item: int) -> None:
+    """Add an entry. There must be room, and `key` must be no less than the last key popped."""
+    raise TypeError("only a kernel can push")
+
+
+def pop(queue: Queue) -> tuple[int, int, int]:
+    """Remove and return the least (key, tie, item), by key and then tie. The queue must not be empty."""
+    raise TypeError("only a kernel can pop")
+
+
+def _structure(queue_type: Any) -> Any:
+    return sys.modules[queue_type.instance_class.__module__]
+
+
+# Not strict, since numba would demand that a structure's annotations equal those below.
+@overload(push, jit_options=INLINE_OPTIONS, strict=False)
+def _choose_push(queue: Any, key: Any, tie: Any, item: Any) -> Any:
+    return _structure(queue).push.py_func
+
+
+@overload(pop, jit_options=INLINE_OPTIONS, strict=False)
+def _choose_pop(queue: Any) -> Any:
+    return _structure(queue).pop.py_func

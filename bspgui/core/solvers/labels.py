@@ -1,0 +1,43 @@
+"""The labels of a search, and its tally of them.
+
+Labels live in a `Pool` of records. Each has the fields of LABEL, which are enough to trace its route; a
+search that needs more of a label adds its own fields after those.
+"""
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.jit import inline
+from bspgui.core.outcome import Counters, Expansions
+from bspgui.core.pool import Pool, claim
+from bspgui.core.route_tree import RouteTree
+
+LABEL = np.dtype([("parent", np.int32), ("last_arc", np.int32)], align=True)
+
+TALLY = np.dtype([(name, np.int64) for name in ("made", "dominated", "cut", "peak_queue")], align=True)
+
+
+@inline
+def add_label(labels: Pool, parent: int, last_arc: int) -> int:
+    label = claim(labels)
+    labels.entries[label].parent = parent
+    labels.entries[label].last_arc = last_arc
+    return label
+
+
+def routes_to(labels: Pool, ends: Indices) -> RouteTree:
+    # Not only those in use: numba would compile anew for a view of one label, which counts as contiguous.
+    return RouteTree(labels.entries["parent"], labels.entries["last_arc"], ends)
+
+
+def report(tally: Array, expanded_by_vertex: Integers) -> tuple[Counters, Expansions]:
+    vertices = np.flatnonzero(expanded_by_vertex > 0).astype(np.int32)
+    counts = expanded_by_vertex[vertices]
+    counters = Counters(
+        labels_made=tally["made"].item(),
+        labels_expanded=int(counts.sum()),
+        labels_dominated=tally["dominated"].item(),
+        labels_cut=tally["cut"].item(),
+        peak_queue=tally["peak_queue"].item(),
+    )
+    return counters, Expansions(vertices, counts)

@@ -1,0 +1,133 @@
+"""What every algorithm must do, with every value of its options."""
+
+import threading
+
+import pytest
+from hypothesis import given
+
+import bspgui
+from bspgui.core import warmup
+from bspgui.core.control import MEGABYTE, Control, Stop
+from bspgui.core.solvers import all_methods
+from bspgui.core.solving import run
+from tests.support import (
+    assert_expected_fronts,
+    assert_valid_routes,
+    brute_force_front,
+    doubling_chain,
+    network_of,
+    small_queries,
+)
+
+STAGES = 40
+GRIDS = ["grid-100x100-wide", "grid-150x150-opposed", "grid-200x200", "grid-200x200-wide", "grid-2x2450"]
+
+
+@pytest.fixture(params=all_methods(), ids=str, scope="module")
+def method(request):
+    warmup.load(request.param)
+    return request.param
+
+
+def assert_stopped_on_the_chain(result, reason):
+    assert not result.complete
+    assert result.stopped_by is reason
+    assert (result.points.sum(axis=1) == 2**STAGES - 1).all()
+    assert_valid_routes(result, range(0, len(result), len(result) // 20 + 1))
+
+
+@given(query=small_queries())
+def test_front_equals_brute_force(method, query):
+    result = run(*query, method, Control())
+    assert result.complete
+    assert result.points.tolist() == brute_force_front(*query)
+    assert_valid_routes(result)
+
+
+def test_source_is_target(method):
+    result = run(network_of([(0, 0, 0, 0), (0, 1, 1, 1), (1, 0, 1, 1)]), 0, 0, method, Control())
+    assert result.complete
+    assert result.costs.tolist() == [[0, 0]]
+    assert result.path(0) == [0]
+
+
+@pytest.mark.parametrize("arcs", [[], [(2, 0, 1, 1)], [(0, 1, 1, 1), (1, 0, 0, 0), (2, 1, 1, 1)]])
+def test_no_route(method, arcs):
+    result = run(network_of(arcs, node_count=3), 0, 2, method, Control())
+    assert result.complete
+    assert result.costs.shape == (0, 2)
+
+
+def test_zero_cost_cycles_stay_out_of_routes(method):
+    ring = [(a, b, 0, 0) for a in range(1, 5) for b in range(1, 5)]
+    network = network_of([*ring, (0, 1, 1, 5), (0, 2, 4, 4), (0, 3, 5, 1), (4, 5, 0, 0), (5, 0, 0, 0)])
+    result = run(network, 0, 5, method, Control())
+    assert result.costs.tolist() == [[1, 5], [4, 4], [5, 1]]
+    assert_valid_routes(result)
+
+
+def test_costs_at_the_largest_total_allowed(method):
+    big = 2**57
+    arcs = [(0, 1, 3 * big, 1), (0, 1, 1, 3 * big), (1, 2, 2 * big, 3), (1, 2, 2, 2 * big), (1, 3, big, big)]
+    network = network_of([*arcs, (0, 2, 2 * big - 999, 2 * big - 999)])
+    result = run(network, 0, 2, method, Control())
+    assert result.points.tolist() == brute_force_front(network, 0, 2)
+    assert_valid_routes(result)
+
+
+def test_a_front_that_outgrows_the_first_storage(method):
+    result = run(doubling_chain(12), 0, 12, method, Control())
+    assert result.complete
+    assert result.points.tolist() == [[i, 4095 - i] for i in range(4096)]
+    assert_valid_routes(result, range(0, 4096, 7))
+
+
+def test_a_node_with_thousands_of_arcs(method):
+    network = network_of([(0, 1, i, 3000 - i) for i in range(3000)] + [(1, 2, 1, 1)])
+    assert run(network, 0, 2, method, Control()).points.tolist() == [[i + 1, 3001 - i] for i in range(3000)]
+
+
+def test_expansions_add_up_to_the_counter(method):
+    result = run(doubling_chain(8), 0, 8, method, Control())
+    assert result.expanded_by_node().sum() == result.counters.labels_expanded
+    assert result.counters.labels_made >= result.counters.labels_expanded > 0
+
+
+def test_cancel_before_the_start(method):
+    control = Control()
+    control.cancel()
+    assert_stopped_on_the_chain(run(doubling_chain(STAGES), 0, STAGES, method, control), Stop.CANCELLED)
+
+
+def test_cancel_from_another_thread(method):
+    control = Control(time_limit=30)
+    canceller = threading.Timer(0.05, control.cancel)
+    canceller.start()
+    result = run(doubling_chain(STAGES), 0, STAGES, method, control)
+    canceller.join()
+    assert_stopped_on_the_chain(result, Stop.CANCELLED)
+
+
+def test_time_limit(method):
+    result = run(doubling_chain(STAGES), 0, STAGES, method, Control(time_limit=0.05))
+    assert_stopped_on_the_chain(result, Stop.TIME_LIMIT)
+
+
+@pytest.mark.parametrize("megabytes", [0, 4])
+def test_memory_limit(method, megabytes):
+    result = run(doubling_chain(STAGES), 0, STAGES, method, Control(time_limit=30, memory_limit=megabytes))
+    assert_stopped_on_the_chain(result, Stop.MEMORY_LIMIT)
+    assert result.counters.peak_bytes <= megabytes * MEGABYTE
+
+
+@pytest.mark.parametrize("algorithm", ["corridor", "boa"])
+def test_a_stopped_run_keeps_its_routes(algorithm):
+    result = bspgui.solve(doubling_chain(STAGES), 0, STAGES, algorithm, memory_limit=4)
+    assert len(result) > 1
+    assert_stopped_on_the_chain(result, Stop.MEMORY_LIMIT)
+
+
+@pytest.mark.parametrize("name", ["dc", "ri", "ny", *GRIDS])
+@pytest.mark.parametrize("algorithm", ["corridor", "boa"])
+def test_real_fronts(algorithm, name):
+    assert_expected_fronts(name, algorithm)
