@@ -1,0 +1,45 @@
+"""Where nodes lie."""
+
+import numpy as np
+
+from bspgui.core.arc_table import Column
+from bspgui.core.arrays import Floats, Indices
+from bspgui.core.formats.source import Source
+from bspgui.core.node_ids import NodeIds
+
+MICRODEGREES = 1e6
+
+
+def place_nodes(ids: NodeIds, nodes: Indices, x: Column, y: Column, source: Source) -> Floats:
+    """Every node's point, from rows that give `nodes` the coordinates x and y. Rows of node -1 are spare."""
+    points = np.full((len(ids) + 1, 2), np.nan)
+    for axis, column in enumerate((x, y)):
+        if column.problem is not None:
+            raise column.problem
+        for row in np.flatnonzero(~(abs(column.values) < 1e18))[:1]:
+            raise column.error_at(row, f"a coordinate is out of range ({column.values[row]:g})")
+        points[nodes, axis] = column.values
+        for row in np.flatnonzero((points[nodes, axis] != column.values) & (nodes >= 0))[:1]:
+            raise column.error_at(row, f"node {ids[nodes[row]]} is listed twice, in different places")
+    points = points[:-1]
+    missing = np.flatnonzero(np.isnan(points[:, 0]))
+    if len(missing):
+        others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        raise source.error(f"coordinates are missing for node {ids[missing[0]]}{others}")
+    return points
+
+
+def fit_degrees(points: Floats) -> bool:
+    return bool(np.all(abs(points) <= (180, 90)))
+
+
+def look_like_degrees(points: Floats) -> bool:
+    """For unnamed axes. A drawing's coordinates are whole or start near 0; a region's are neither."""
+    if not len(points) or not fit_degrees(points) or np.all(points == points.round()):
+        return False
+    return bool(np.any(abs(points).min(axis=0) > np.ptp(points, axis=0)))
+
+
+def look_like_microdegrees(points: Floats) -> bool:
+    # Metres in a map projection stay under ten million.
+    return bool(abs(points).max(initial=0) > 10 * MICRODEGREES) and fit_degrees(points / MICRODEGREES)

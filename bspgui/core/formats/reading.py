@@ -1,0 +1,23 @@
+"""What the parts of one read share: its options, its notices, and the way to cancel it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from bspgui.core.control import Control
+from bspgui.core.formats.options import ReadOptions
+
+
+class ReadCancelled(Exception):
+    """The read's Control was cancelled."""
+
+
+@dataclass
+class Reading:
+    options: ReadOptions = field(default_factory=ReadOptions)
+    control: Control = field(default_factory=Control)
+    notices: list[str] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)  # those read so far, companions included
+
+    def check_cancelled(self) -> None:
+        if self.control.stop is not None:
+            raise ReadCancelled
