@@ -4,9 +4,10 @@ Import this module only from kernel modules, and those only when needed: numba t
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.extending import intrinsic
 
 from bspgui.core.kernel_cache import cache_folder
@@ -17,6 +18,10 @@ _SHARED_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": Tr
 
 # Without numba's runtime there is no reference counting, which is costly in a hot loop.
 INLINE_OPTIONS = {**_SHARED_OPTIONS, "_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
+
+# numba tests every signed index for a negative value. An index that passes through this is spared the test.
+as_index = cast(Callable[[int], int], np.uint32)
+as_int64 = cast(Callable[[int], int], np.int64)
 
 
 def kernel(function: Function) -> Function:
@@ -31,16 +36,31 @@ def loop(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """A small step, merged into the kernels that call it. May not allocate; Python must never call it."""
-    return numba.njit(**INLINE_OPTIONS)(function)
+    return _with_plain_scalars(numba.njit(**INLINE_OPTIONS)(function))
 
 
 def _cached(function: Function, **options: bool) -> Function:
     # numba reads the setting while it decorates, so other packages' kernels stay where they are.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
     try:
-        return numba.njit(cache=True, **_SHARED_OPTIONS, **options)(function)
+        return _with_plain_scalars(numba.njit(cache=True, **_SHARED_OPTIONS, **options)(function))
     finally:
         numba.config.CACHE_DIR = previous
+
+
+def _with_plain_scalars(dispatcher: Any) -> Any:
+    """Have kernels pass every small integer as an int64.
+
+    numba would otherwise compile the callee again for each width and for each constant that it is given.
+    """
+    resolve = dispatcher.get_call_template
+
+    def plain(kind: Any) -> Any:
+        kind = numba.types.unliteral(kind)
+        return numba.int64 if isinstance(kind, numba.types.Integer) and kind.bitwidth < 64 else kind
+
+    dispatcher.get_call_template = lambda kinds, keywords: resolve(tuple(map(plain, kinds)), keywords)
+    return dispatcher
 
 
 @intrinsic

@@ -1,0 +1,82 @@
+"""The graph that the corridor solver searches: the network itself, or the network with shortcuts.
+
+An *edge* is an arc or a shortcut, which stands for two edges in a row. Each has a *lot*, a positive
+pseudo-random number that adds up like a cost. Of the routes to one point of the front, the solver returns
+the one with the least lot. That route is loop-free, and is the same however the search was divided up and
+whether or not shortcuts were used.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.graph import Graph
+from bspgui.core.jit import kernel
+from bspgui.core.network import Network
+
+SHORTCUT = np.dtype([("first_half", np.int32), ("second_half", np.int32), ("arc_count", np.int32)])
+
+
+class Levels(NamedTuple):
+    """Vertices are numbered by rank. An efficient route climbs in rank, crosses the core, then descends."""
+
+    forward: Graph  # edges that climb or lie in the core; `arc` holds edge numbers
+    backward: Graph  # the same for the reversed network
+    core_start: int  # the least rank in the core
+
+
+@dataclass(frozen=True)
+class Hierarchy:
+    levels: Levels
+    rank_of_vertex: Indices
+    vertex_of_rank: Indices
+    lots: Integers  # one an edge
+    shortcuts: Array  # the edges after the network's own arcs
+
+    def arcs_of(self, edges: Indices) -> Indices:
+        if not len(self.shortcuts):
+            return edges
+        return unfold(edges, self.shortcuts, len(self.lots) - len(self.shortcuts))
+
+
+def flat_hierarchy(network: Network) -> Hierarchy:
+    """The network as it is: all core, and no shortcuts."""
+    vertices = np.arange(network.vertex_count, dtype=np.int32)
+    levels = Levels(unsigned(network.forward), unsigned(network.backward), 0)
+    return Hierarchy(levels, vertices, vertices, _draw_lots(network.arc_count), np.empty(0, SHORTCUT))
+
+
+def unsigned(graph: Graph) -> Graph:
+    """numba tests every signed index for a negative value, which slows the hot loops."""
+    return graph._replace(first_out=graph.first_out.view(np.uint32), head=graph.head.view(np.uint32))
+
+
+def _draw_lots(arc_count: int) -> Integers:
+    # The raw stream, because numpy keeps only that the same from version to version.
+    return (np.random.PCG64(0).random_raw(arc_count) >> np.uint64(28)).view(np.int64) + 1
+
+
+@kernel
+def unfold(edges: Indices, shortcuts: Array, first_shortcut: int) -> Indices:
+    """Replace each shortcut with its arcs."""
+    length = 0
+    for edge in edges:
+        length += 1 if edge < first_shortcut else shortcuts[edge - first_shortcut].arc_count
+    # The front of the array holds the edges still to unfold, and finished arcs fill it from the back.
+    arcs = np.empty(length, np.int32)
+    pending = len(edges)
+    for index in range(pending):
+        arcs[index] = edges[index]
+    while pending:
+        pending -= 1
+        edge = arcs[pending]
+        while edge >= first_shortcut:
+            shortcut = shortcuts[edge - first_shortcut]
+            arcs[pending] = shortcut.first_half
+            pending += 1
+            edge = shortcut.second_half
+        length -= 1
+        arcs[length] = edge
+    return arcs

@@ -1,0 +1,83 @@
+"""The costs of the best routes known in a slice, by rising first cost. They bound the search from above.
+
+A staircase is an array of POINT and the number of them in use. Its two ends are efficient, so they stay.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Array
+from bspgui.core.jit import as_index, inline, kernel, loop
+
+POINT = np.dtype([("z1", np.int64), ("z2", np.int64)])
+
+# A full staircase takes no more steps. That loosens a bound and keeps insertion cheap on vast fronts.
+_ROOM = 2048
+
+
+class Weights(NamedTuple):
+    w1: int
+    w2: int
+
+
+@inline
+def weigh(weights: Weights, z1: int, z2: int) -> int:
+    return weights.w1 * z1 + weights.w2 * z2
+
+
+@kernel
+def with_room(points: Array) -> Array:
+    stairs = np.empty(max(_ROOM, len(points)), POINT)
+    for index in range(len(points)):
+        stairs[index] = points[index]
+    return stairs
+
+
+@inline
+def step_at(stairs: Array, size: int, z1: int) -> int:
+    """The last step that starts at or before z1, or else the first."""
+    step = 0
+    while size > 1:
+        half = size >> 1
+        step += half * (stairs[as_index(step + half)].z1 <= z1)
+        size -= half
+    return step
+
+
+@loop
+def merge(stairs: Array, size: int, z1: int, z2: int) -> int:
+    """Add a real route's costs if they improve the staircase, and return its new size."""
+    if z1 >= stairs[size - 1].z1 or z2 >= stairs[0].z2:
+        return size
+    step = step_at(stairs, size, z1)
+    if stairs[step].z2 <= z2:
+        return size
+    start = step + (stairs[step].z1 < z1)
+    end = start
+    while stairs[end].z2 >= z2:
+        end += 1
+    if end == start:
+        if size == len(stairs):
+            return size
+        for index in range(size, start, -1):
+            stairs[index] = stairs[index - 1]
+    elif end > start + 1:
+        for index in range(end, size):
+            stairs[start + 1 + index - end] = stairs[index]
+    stairs[start].z1, stairs[start].z2 = z1, z2
+    return size + 1 - (end - start)
+
+
+@loop
+def ceiling(stairs: Array, start: int, size: int, weights: Weights) -> int:
+    """The most that an efficient route can weigh, from step `start` on.
+
+    It is either one of the steps, or lies at or under the corner between two.
+    """
+    most = weigh(weights, stairs[size - 1].z1, stairs[size - 1].z2)
+    for index in range(start, size - 1):
+        step = stairs[index]
+        corner = weigh(weights, stairs[index + 1].z1 - 1, step.z2 - 1)
+        most = max(most, max(corner, weigh(weights, step.z1, step.z2)))
+    return most

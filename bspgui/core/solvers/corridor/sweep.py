@@ -1,0 +1,63 @@
+"""Step 2: shortest-path trees in a subgraph, under a weighted sum of the costs."""
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices
+from bspgui.core.graph import Graph
+from bspgui.core.jit import as_index, inline, is_raised, kernel, loop
+from bspgui.core.solvers.corridor.staircase import Weights, weigh
+from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, improve, new_tree, pop
+
+
+@kernel
+def grow_tree(graph: Graph, root: int, weights: Weights, backward: bool, flag: Indices) -> Array:
+    """Each vertex's mark: its weighted distance first, and the first cost of that way second."""
+    tree = new_tree(len(graph.first_out) - 1)
+    tree.marks[root].first = 0
+    _sweep(graph, tree, weights, backward, flag)
+    return tree.marks
+
+
+@inline
+def second_cost(weights: Weights, weighted: int, z1: int) -> int:
+    return (weighted - weights.w1 * z1) // weights.w2
+
+
+@loop
+def _sweep(graph: Graph, tree: Tree, weights: Weights, backward: bool, flag: Indices) -> None:
+    """Scan the vertices in the order of their numbers, which needs no heap while edges lead onward.
+
+    An edge that improves a vertex already passed starts a Dijkstra search among those passed. If such repairs
+    grow too many they wait for the end, so the worst case is a few Dijkstra searches.
+    """
+    last = len(tree.marks) - 1
+    repairs_left = 2 * last
+    for passed in range(last + 1):
+        vertex = as_index(last - passed if backward else passed)
+        first_passed = last - passed if backward else 0
+        while not is_raised(flag):
+            _scan(graph, tree, weights, vertex, first_passed, passed)
+            if not tree.sizes[0].queued or (repairs_left <= 0 and passed < last):
+                break
+            vertex = pop(tree)
+            repairs_left -= 1
+
+
+@inline
+def _scan(graph: Graph, tree: Tree, weights: Weights, vertex: int, first_passed: int, passed: int) -> None:
+    reach, reach1 = tree.marks[vertex].first, tree.marks[vertex].second
+    if reach >= UNREACHED:
+        return
+    for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
+        head = graph.head[slot]
+        mark = tree.marks[head]
+        weighted, z1 = (
+            reach + weigh(weights, graph.cost1[slot], graph.cost2[slot]),
+            reach1 + graph.cost1[slot],
+        )
+        better = weighted < mark.first
+        # Whether an edge improves its head is too hard to predict for a branch.
+        mark.second += (z1 - mark.second) * better
+        mark.first = min(mark.first, weighted)
+        if better & (np.uint64(head - first_passed) <= np.uint64(passed)):
+            improve(tree, head, weighted, z1)

@@ -1,0 +1,126 @@
+"""A shortest-path tree in the making: a mark for each vertex, and a four-way heap of those to scan.
+
+Marks are ordered by their first cost and then their second.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices
+from bspgui.core.jit import as_index, as_int64, inline, kernel, loop
+
+UNREACHED = 2**61
+NOT_QUEUED = -1
+
+MARK = np.dtype([("first", np.int64), ("second", np.int64), ("place", np.int32)], align=True)
+_ENTRY = np.dtype([("first", np.int64), ("second", np.int64), ("vertex", np.uint32)], align=True)
+_SIZES = np.dtype([("queued", np.int64), ("reached", np.int64), ("settled", np.int64)])
+
+BYTES_PER_VERTEX = MARK.itemsize + _ENTRY.itemsize + 8
+
+
+class Tree(NamedTuple):
+    marks: Array
+    heap: Array
+    reached: Indices  # every marked vertex, so that clearing costs no more than the search did
+    settled: Indices  # in the order of their marks
+    sizes: Array  # one record
+
+
+@kernel
+def new_tree(vertex_count: int) -> Tree:
+    tree = Tree(
+        np.empty(vertex_count, MARK),
+        np.empty(vertex_count, _ENTRY),
+        np.empty(vertex_count, np.int32),
+        np.empty(vertex_count, np.int32),
+        np.empty(1, _SIZES),
+    )
+    for vertex in range(vertex_count):
+        _unmark(tree.marks[vertex])
+    _empty(tree.sizes[0])
+    return tree
+
+
+@loop
+def clear(tree: Tree) -> None:
+    for index in range(tree.sizes[0].reached):
+        _unmark(tree.marks[tree.reached[index]])
+    _empty(tree.sizes[0])
+
+
+@inline
+def _unmark(mark: np.record) -> None:
+    mark.first = UNREACHED
+    mark.second = 0
+    mark.place = NOT_QUEUED
+
+
+@inline
+def _empty(sizes: np.record) -> None:
+    sizes.queued = sizes.reached = sizes.settled = 0
+
+
+@inline
+def precedes(first: int, second: int, other_first: int, other_second: int) -> bool:
+    """Lexicographic order, without a branch."""
+    return first < other_first + (second < other_second)
+
+
+@loop
+def improve(tree: Tree, vertex: int, first: int, second: int) -> None:
+    """Give a vertex a better mark, and queue it."""
+    mark, sizes = tree.marks[vertex], tree.sizes[0]
+    if mark.first == UNREACHED:
+        tree.reached[sizes.reached] = vertex
+        sizes.reached += 1
+    mark.first, mark.second = first, second
+    place = as_int64(mark.place)
+    if place == NOT_QUEUED:
+        place = sizes.queued
+        sizes.queued += 1
+    while place > 0:
+        parent = (place - 1) >> 2
+        above = tree.heap[parent]
+        if not precedes(first, second, above.first, above.second):
+            break
+        _put(tree, place, above.first, above.second, above.vertex)
+        place = parent
+    _put(tree, place, first, second, vertex)
+
+
+@loop
+def pop(tree: Tree) -> int:
+    """Remove the queued vertex with the least mark. There must be one."""
+    heap = tree.heap
+    top = heap[0].vertex
+    last = tree.sizes[0].queued = tree.sizes[0].queued - 1
+    first, second, vertex = heap[last].first, heap[last].second, heap[last].vertex
+    place = 0
+    while 4 * place + 1 < last:
+        # A missing child reads as the entry that is sinking, which never precedes itself.
+        child = 4 * place + 1
+        left = _lesser(heap, child, min(child + 1, last))
+        child = _lesser(heap, left, _lesser(heap, min(child + 2, last), min(child + 3, last)))
+        below = heap[as_index(child)]
+        if not precedes(below.first, below.second, first, second):
+            break
+        _put(tree, place, below.first, below.second, below.vertex)
+        place = child
+    _put(tree, place, first, second, vertex)
+    tree.marks[top].place = NOT_QUEUED
+    return top
+
+
+@inline
+def _lesser(heap: Array, one: int, other: int) -> int:
+    a, b = heap[as_index(one)], heap[as_index(other)]
+    return one + (other - one) * precedes(b.first, b.second, a.first, a.second)
+
+
+@inline
+def _put(tree: Tree, place: int, first: int, second: int, vertex: int) -> None:
+    entry = tree.heap[as_index(place)]
+    entry.first, entry.second, entry.vertex = first, second, vertex
+    tree.marks[vertex].place = place
