@@ -1,11 +1,15 @@
 """The arguments that name a network and say how to read it."""
 
 import argparse
+import csv
 import sys
+from dataclasses import fields
 
 from bspgui.core.costs import DEFAULT_DECIMALS
-from bspgui.core.formats import read
+from bspgui.core.formats import ReadOptions, read_table
 from bspgui.core.network import Network
+
+_CHARACTER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "point": "."}
 
 
 def add_network_arguments(parser: argparse.ArgumentParser, required: bool = True) -> None:
@@ -21,14 +25,34 @@ def add_network_arguments(parser: argparse.ArgumentParser, required: bool = True
         default=DEFAULT_DECIMALS,
         help="decimal places to keep in costs (default: %(default)s)",
     )
+    group.add_argument("--undirected", action="store_true", help="let every arc be used in both directions")
+
+    group = parser.add_argument_group("tables", "Needed only where the file does not settle the matter.")
+    group.add_argument(
+        "--ends", metavar="A,B", type=_names, help="the columns of an arc's ends, by name or by number from 1"
+    )
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether columns are named")
+    group.add_argument("--separator", metavar="C", type=_character, help="a character, 'tab' or 'space'")
+    group.add_argument("--decimal-mark", metavar="C", type=_character, help="'point' or 'comma'")
+    group.add_argument("--encoding", metavar="NAME", help="such as utf-8, cp1252 or shift-jis")
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(**{field.name: getattr(arguments, field.name) for field in fields(ReadOptions)})
 
 
 def read_network(arguments: argparse.Namespace) -> Network:
-    network = read(*arguments.files, costs=arguments.costs, decimals=arguments.decimals)
+    table = read_table(*arguments.files, options=read_options(arguments))
+    network = Network(table, arguments.costs, arguments.decimals)
     for notice in network.notices:
         print(notice, file=sys.stderr)
     return network
 
 
 def _names(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",")]
+    """A name that holds a comma goes in quotes, as in CSV."""
+    return [name.strip() for name in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))]
+
+
+def _character(text: str) -> str:
+    return _CHARACTER_NAMES.get(text.lower(), text)

@@ -21,6 +21,7 @@ class Column:
     file: str | None = None
     lines: Array | None = None  # each arc's line in that file
     problem: InputError | None = None
+    is_text: bool = False  # not offered as a cost; `problem` says why to whoever asks for it by name
 
     def error_at(self, arc: int, cause: str) -> InputError:
         if self.lines is None:

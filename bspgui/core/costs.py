@@ -1,12 +1,12 @@
 """Turning a column into the exact integers that solvers add and compare."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
 from bspgui.core.arc_table import Column
 from bspgui.core.arrays import Array, Floats, Integers, Mask
-from bspgui.core.errors import InputError
 
 DEFAULT_DECIMALS = 6
 MAX_DECIMALS = 15
@@ -51,7 +51,7 @@ def format_cost(scaled: int, places: int) -> str:
 
 def _check_usable(name: str, column: Column) -> None:
     if column.problem is not None:
-        raise InputError(column.problem.cause, column.problem.file, column.problem.line)
+        raise copy(column.problem)  # the original would keep every traceback alive
     unusable = np.flatnonzero(~(column.values >= 0))
     if len(unusable):
         value = column.values[unusable[0]]

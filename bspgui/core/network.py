@@ -33,7 +33,8 @@ class Network:
         self.tail = table.tail.astype(np.int32, copy=False)
         self.head = table.head.astype(np.int32, copy=False)
         self.decimals = decimals
-        self.columns = list(dict.fromkeys([*table.columns, HOPS]))
+        numeric = [name for name, column in table.columns.items() if not column.is_text]
+        self.columns = list(dict.fromkeys([*numeric, HOPS]))
         self.cost_names = self._choose_costs(costs)
 
         first, second = (scale_column(name, self._column(name), decimals) for name in self.cost_names)
@@ -101,7 +102,7 @@ class Network:
     def _column_name(self, wanted: str) -> str:
         if wanted in self.columns:
             return wanted
-        for name in self.columns:
+        for name in [*self.columns, *self.table.columns]:
             if name.casefold() == str(wanted).strip().casefold():
                 return name
         raise InputError(f"no cost named '{wanted}'; choose from: {', '.join(self.columns)}", self._file)

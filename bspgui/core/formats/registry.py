@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from bspgui.core.arc_table import ArcTable
-from bspgui.core.formats import dimacs, raith, tiger
+from bspgui.core.formats import delimited, dimacs, raith, tiger
 from bspgui.core.formats.source import Source
 
 Reader = Callable[[Sequence[Source]], ArcTable]
@@ -31,6 +31,8 @@ FORMATS = (
     Format("DIMACS", dimacs.recognises, dimacs.read, ("*.gr", "*.co")),
     Format("Raith", raith.recognises, one_file(raith.read), ()),
     Format("TIGER", tiger.recognises, one_file(tiger.read), ("*.tmp",), takes_undirected=False),
+    # Last, since much else could pass for a table.
+    Format("CSV", delimited.recognises, delimited.read, ("*.csv", "*.tsv", "*.txt")),
 )
 
 ARCHIVE_PATTERNS = ("*.gz", "*.bz2", "*.xz", "*.zip", "*.tar", "*.tgz")

@@ -1,0 +1,98 @@
+"""Edge lists and node tables as text: CSV, TSV and the like."""
+
+import _csv
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+
+from bspgui.core.arc_table import ArcTable
+from bspgui.core.formats import limits
+from bspgui.core.formats.source import Source
+from bspgui.core.formats.table_files import read_table_files
+from bspgui.core.formats.tabular import SAMPLE_ROWS, Row, Table, find_table, is_known_header
+from bspgui.core.formats.written_numbers import is_number
+
+SUFFIXES = (".csv", ".tsv", ".txt")
+
+_BLANKS = " "
+_SEPARATORS = ("\t", ";", "|", ",", _BLANKS)  # a tie goes to the one least likely to be part of a cell
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([^"])"?', re.IGNORECASE)  # Excel's first line
+_MARKUP = re.compile(r"<[?!]|<[\w ]+>\s|<\w+( |>$)|\[?\s*\{|\[$|%PDF")
+
+# A cell may hold a street's whole geometry.
+csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_LINE_LENGTH))
+
+
+def recognises(source: Source) -> bool:
+    if not source.head_lines or _MARKUP.match(source.head_lines[0]):
+        return False
+    known_header, numbers, rows = _fit(source, _separator(source))
+    if source.member is not None:
+        return known_header or (source.suffix in SUFFIXES and numbers >= rows > 0)
+    return known_header or numbers >= rows > 0 or source.suffix in (".csv", ".tsv")
+
+
+def read(sources: Sequence[Source]) -> ArcTable:
+    return read_table_files(sources, open_table)
+
+
+def open_table(source: Source) -> Table:
+    separator = _separator(source)
+    lines = (line for block in source.blocks() for line in block.lines)
+    table = find_table(source, _rows(source, lines, separator))
+    # Semicolons are the mark of a country where 1.234 may be over a thousand.
+    table.usual_mark = None if separator == ";" else "."
+    return table
+
+
+def _rows(source: Source, lines: Iterable[str], separator: str) -> Iterator[Row]:
+    reader, line = _reader(lines, separator, strict=True), 1
+    try:
+        for cells in reader:
+            if line > 1 or not _DECLARED_SEPARATOR.fullmatch(separator.join(cells)):
+                yield Row(line, list(map(str.strip, cells)))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        unclosed = "end of data" in str(error) or "limit" in str(error)
+        cause = (
+            "a quote is never closed; the file may be cut short" if unclosed else f"a stray quote ({error})"
+        )
+        raise source.error(cause, line) from None
+
+
+def _reader(lines: Iterable[str], separator: str, strict: bool) -> "_csv.Reader":
+    if separator == _BLANKS:
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    # Blanks after a closing quote are harmless, but a strict reader would refuse them.
+    padding = re.compile(rf'" +(?={re.escape(separator)}|$)')
+    lines = (
+        (padding.sub('"', line) if '" ' in line and separator != _BLANKS else line) + "\n" for line in lines
+    )
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _separator(source: Source) -> str:
+    if source.reading.options.separator is not None:
+        return source.reading.options.separator
+    if source.head_lines and (declared := _DECLARED_SEPARATOR.fullmatch(source.head_lines[0])):
+        return declared[1]
+    return max(_SEPARATORS, key=lambda separator: _fit(source, separator))
+
+
+def _fit(source: Source, separator: str) -> tuple[bool, int, int]:
+    """Whether it yields a known header; then how many numbers and rows, among rows of the usual width."""
+    rows = []
+    with suppress(csv.Error):
+        for cells in _reader(source.head_lines[:SAMPLE_ROWS], separator, strict=False):
+            if len(cells) > 1:
+                rows.append([cell.strip() for cell in cells[: limits.MAX_COLUMNS]])
+    if not rows:
+        return False, 0, 0
+    width = Counter(map(len, rows)).most_common(1)[0][0]
+    regular = [cells for cells in rows if len(cells) == width]
+    # Split at blanks, any sentence with "from" and "to" would pass for a header.
+    headers = regular if separator == _BLANKS and len(regular) > 1 else rows * (separator != _BLANKS)
+    known_header = any(is_known_header(cells, source.reading.options) for cells in headers)
+    return known_header, sum(is_number(cell) for cells in regular for cell in cells), len(regular)

@@ -1,0 +1,154 @@
+"""A table with one arc a row, and perhaps a table of nodes, as an arc table."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bspgui.core.arc_table import ArcTable
+from bspgui.core.arrays import Array, Indices
+from bspgui.core.formats import column_names, limits
+from bspgui.core.formats.columns import GrowingArray, quoted
+from bspgui.core.formats.id_codes import IdCodes, doubts_about
+from bspgui.core.formats.node_table import read_nodes, with_coordinates
+from bspgui.core.formats.nodes import distinct_ids, places
+from bspgui.core.formats.options import AmbiguousInput
+from bspgui.core.formats.tabular import Batch, Table
+from bspgui.core.formats.written_numbers import WrittenColumn
+from bspgui.core.network import HOPS
+
+
+def read_edge_list(edges: Table, nodes: Table | None = None, ends: tuple[int, int] | None = None) -> ArcTable:
+    """`ends` are the places of the tail's and the head's column, if the format fixes them."""
+    ends = ends or find_ends(edges)
+    notices = _name_columns(edges, ends)
+    codes = IdCodes()
+    node_rows = None if nodes is None else read_nodes(nodes, codes)
+    rows = _ArcRows(edges, ends, codes)
+    mentions, lines = [end.finish() for end in rows.ends], rows.lines.finish()
+    if not len(lines):
+        raise edges.source.error("the table has a header but no arcs", edges.header_line)
+
+    coded_ids = distinct_ids(mentions if node_rows is None else [node_rows.codes])
+    limits.check_size(len(coded_ids), len(lines), edges.source.label)
+    tail, head = (places(coded_ids, end) for end in mentions)
+    if node_rows is not None and (unknown := _first_unknown(tail, head, mentions)):
+        cause = f"unknown node {quoted(codes.text(unknown[1]))}: {node_rows.source.name} does not list it"
+        raise edges.source.error(cause, lines[unknown[0]])
+
+    ids, numbers = codes.decode(coded_ids), list(rows.numbers.values())
+    default_costs = _default_costs(numbers)
+    if HOPS in default_costs and HOPS not in edges.names:
+        notices.append(f"Fewer than two columns look like costs, so {HOPS} (arcs on a route) stands in.")
+    table = ArcTable(
+        edges.source.stem,
+        ids,
+        tail,
+        head,
+        edges.finish_columns(numbers, lines),
+        default_costs,
+        street_names=rows.street_names(),
+        notices=notices + doubts_about(ids),
+    )
+    return (
+        table if node_rows is None else with_coordinates(table, node_rows, places(coded_ids, node_rows.codes))
+    )
+
+
+def find_ends(table: Table) -> tuple[int, int]:
+    wanted = table.source.reading.options.ends
+    if wanted is not None:
+        tail, head = (_column_place(table, name) for name in wanted)
+        if tail == head:
+            raise _unclear_ends(table, "the two ends must be different columns")
+        return tail, head
+    if table.header_line is None:
+        return 0, 1
+    ends = column_names.find_pair(table.names, column_names.ENDS)
+    if ends is None:
+        raise _unclear_ends(
+            table, "no two columns have the usual names for an arc's ends, such as from and to"
+        )
+    keys = list(map(column_names.key, table.names))
+    if any(f"{keys[end]}{place}" == key for end in ends for place, key in enumerate(keys, 1)):
+        raise _unclear_ends(table, "two columns have the name of the same end")
+    return ends
+
+
+class _ArcRows:
+    def __init__(self, table: Table, ends: tuple[int, int], codes: IdCodes) -> None:
+        others = [place for place in range(len(table.names)) if place not in ends]
+        self.ends = [GrowingArray(np.int32) for _ in ends]
+        self.lines = GrowingArray(np.int32)
+        self.numbers = {place: table.number_column(place) for place in others}
+        self._streets: dict[str, int] = {}
+        self._street_codes = GrowingArray(np.int32)
+        street_place = column_names.find(table.names, column_names.STREET_NAME)
+        for batch in table.batches():
+            self.lines.extend(batch.lines)
+            for end, place in zip(self.ends, ends, strict=True):
+                end.extend(codes.encode(_checked_ids(table, batch, place)))
+            for place, column in self.numbers.items():
+                column.add(batch.columns[place], batch.lines)
+            if street_place is not None:
+                known, names = self._streets, batch.columns[street_place]
+                self._street_codes.extend(np.array([known.setdefault(name, len(known)) for name in names]))
+
+    def street_names(self) -> Array | None:
+        return np.array(list(self._streets), object)[self._street_codes.finish()] if self._streets else None
+
+
+def _checked_ids(table: Table, batch: Batch, place: int) -> Sequence[str]:
+    cells, name = batch.columns[place], table.names[place]
+    if "" in cells:
+        raise table.source.error(f"'{name}' is empty: an arc needs both ends", batch.lines[cells.index("")])
+    if "\n" in "".join(cells):
+        row = next(row for row, cell in enumerate(cells) if "\n" in cell)
+        raise table.source.error(f"'{name}' runs over several lines; is a quote missing?", batch.lines[row])
+    return cells
+
+
+def _name_columns(table: Table, ends: tuple[int, int]) -> list[str]:
+    """Name the columns of a table without a header. Returns notices about what is assumed."""
+    if table.header_line is not None:
+        place = column_names.find(table.names, column_names.DIRECTION)
+        if place is None or table.source.reading.options.undirected:
+            return []
+        return [f"The column {table.names[place]} is not heeded: each row is one arc, in one direction."]
+    others = iter(range(1, len(table.names)))
+    names = dict(zip(ends, ("from", "to"), strict=True))
+    table.names = [names.get(place) or f"cost{next(others)}" for place in range(len(table.names))]
+    return [f"{table.source.name} has no header; its columns are read as {', '.join(table.names)}."]
+
+
+def _column_place(table: Table, name: str) -> int:
+    """By name, or else by number from 1."""
+    if name in table.names:
+        return table.names.index(name)
+    place = column_names.find(table.names, [column_names.key(name)])
+    if place is None and name.isdecimal() and 1 <= int(name) <= len(table.names):
+        place = int(name) - 1
+    if place is None:
+        raise _unclear_ends(table, f"no column is named {quoted(name)}")
+    return place
+
+
+def _unclear_ends(table: Table, cause: str) -> AmbiguousInput:
+    listed = ", ".join(name[:40] for name in table.names[:30])
+    return AmbiguousInput(
+        f"{cause}; name the ends (--ends A,B) from: {listed}", table.source.label, table.header_line, "ends"
+    )
+
+
+def _first_unknown(tail: Indices, head: Indices, mentions: Sequence[Array]) -> tuple[int, int] | None:
+    """The row and the code."""
+    for row in np.flatnonzero((tail < 0) | (head < 0))[:1]:
+        return int(row), int(mentions[0 if tail[row] < 0 else 1][row])
+    return None
+
+
+def _default_costs(columns: Sequence[WrittenColumn]) -> tuple[str, str]:
+    """The first two that are meant as numbers, readable or not: a bad cost is refused, never passed over."""
+    likely = [column for column in columns if not column.is_text and column_names.may_be_cost(column.name)]
+    likely.sort(key=lambda column: column.is_empty)
+    first, second, *_ = [*(column.name for column in likely), HOPS, HOPS]
+    return first, second

@@ -1,0 +1,56 @@
+"""Node ids written as text, held as numbers while a table is read."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count
+
+import numpy as np
+
+from bspgui.core.arrays import Integers
+from bspgui.core.formats.columns import quoted
+from bspgui.core.node_ids import NodeIds
+
+_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
+_NUMBERS = re.compile(rf"(?:(?:{_NUMBER.pattern})\0)*+")
+_FIRST_TEXT_CODE = -(2**31)
+_TRAILING_ZEROS = re.compile(r"(?<=[0-9])[.,]0+$")
+_SHORTENED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
+
+
+class IdCodes:
+    """A plain whole number is its own code, so most files need no dictionary. Other codes are negative."""
+
+    def __init__(self) -> None:
+        self._text_codes: dict[str, int] = defaultdict(count(_FIRST_TEXT_CODE).__next__)
+
+    def encode(self, cells: Sequence[str]) -> Integers:
+        if _NUMBERS.fullmatch("\0".join(cells) + "\0"):
+            return np.array(cells, np.int64)
+        codes = [int(cell) if _NUMBER.fullmatch(cell) else self._text_codes[cell] for cell in cells]
+        return np.array(codes, np.int64)
+
+    def text(self, code: int) -> str:
+        return str(code) if code >= 0 else list(self._text_codes)[int(code) - _FIRST_TEXT_CODE]
+
+    def decode(self, codes: NodeIds) -> NodeIds:
+        if not self._text_codes:
+            return codes
+        texts = list(self._text_codes)
+        return NodeIds.from_text(
+            [str(code) if code >= 0 else texts[code - _FIRST_TEXT_CODE] for code in map(int, codes.values)]
+        )
+
+
+def doubts_about(ids: NodeIds) -> list[str]:
+    """Notices about ids that a slip or a spreadsheet may have changed."""
+    if ids.values.dtype != object:
+        return []
+    first_spelling: dict[str, str] = {}
+    for name in ids.values:
+        if _SHORTENED.fullmatch(name):
+            return [f"Ids such as {quoted(name)} look shortened by a spreadsheet, which can merge nodes."]
+        other = first_spelling.setdefault(_TRAILING_ZEROS.sub("", name.casefold()), name)
+        if other != name:
+            return [f"{quoted(other)} and {quoted(name)} are different nodes: ids are kept as written."]
+    return []

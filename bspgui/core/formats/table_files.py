@@ -1,0 +1,64 @@
+"""Telling an edge list from its node table, and finding the one beside the other."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from bspgui.core.arc_table import ArcTable
+from bspgui.core.formats.edge_list import read_edge_list
+from bspgui.core.formats.node_table import is_node_table
+from bspgui.core.formats.source import Source
+from bspgui.core.formats.tabular import Table
+
+_EDGE_WORDS = ("edges", "edge", "links", "link", "arcs", "arc", "edgelist")
+_NODE_WORDS = ("nodes", "node", "vertices", "nodelist")
+
+
+def read_table_files(sources: Sequence[Source], open_table: Callable[[Source], Table]) -> ArcTable:
+    tables = [open_table(source) for source in sources]
+    node_tables = [table for table in tables if _holds_nodes(table)]
+    edge_tables = [table for table in tables if not _holds_nodes(table)]
+    if not edge_tables:
+        # Columns such as id, start_city and end_city are an edge list that needs its ends named.
+        source = _companion(sources[0], _NODE_WORDS, _EDGE_WORDS) if len(tables) == 1 else None
+        edge_tables = [node_tables.pop(0) if source is None else open_table(source)]
+    for same_kind, kind in ((edge_tables, "edge list"), (node_tables, "node table")):
+        if len(same_kind) > 1:
+            cause = f"a second {kind}, after {same_kind[0].source.name}; open one network at a time"
+            raise same_kind[1].source.error(cause)
+
+    edges = edge_tables[0]
+    if not node_tables and (source := _companion(edges.source, _EDGE_WORDS, _NODE_WORDS)):
+        node_tables = list(filter(_holds_nodes, [open_table(source)]))
+    table = read_edge_list(edges, node_tables[0] if node_tables else None)
+    return replace(table, name=_network_name(edges.source))
+
+
+def _holds_nodes(table: Table) -> bool:
+    if table.header_line is None:
+        return _word(_NODE_WORDS).search(table.source.stem) is not None and len(table.names) == 3
+    return is_node_table(table) and not _word(_EDGE_WORDS).search(table.source.stem)
+
+
+def _companion(source: Source, own_words: Sequence[str], other_words: Sequence[str]) -> Source | None:
+    """roads_edges.csv and roads.csv both go with roads_nodes.csv."""
+    own = _word(own_words)
+    if own.search(source.stem):
+        stems = [own.sub(word, source.stem, count=1) for word in other_words]
+        stems += [own.sub("", source.stem, count=1).strip("-_. ")] if own_words is _NODE_WORDS else []
+    elif own_words is _EDGE_WORDS:
+        stems = [f"{source.stem}{joint}{word}" for word in other_words[:2] for joint in "_-."]
+    else:
+        stems = []
+    return next(filter(None, (source.beside(stem + source.suffix) for stem in stems)), None)
+
+
+def _network_name(source: Source) -> str:
+    """A file called edges.csv takes the name of its archive or folder."""
+    if source.stem.casefold() not in _EDGE_WORDS:
+        return source.stem
+    return (source.path.stem if source.member else source.path.absolute().parent.name) or source.stem
+
+
+def _word(words: Sequence[str]) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W_])({'|'.join(words)})(?![^\W_])", re.IGNORECASE)

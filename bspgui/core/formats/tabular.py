@@ -1,0 +1,151 @@
+"""Rows of text cells, from whatever format, as a table with named columns."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arc_table import Column
+from bspgui.core.arrays import Array, Integers
+from bspgui.core.formats import column_names, limits
+from bspgui.core.formats.columns import quoted
+from bspgui.core.formats.options import AmbiguousInput, ReadOptions
+from bspgui.core.formats.source import Source
+from bspgui.core.formats.written_numbers import WrittenColumn, is_number
+
+SAMPLE_ROWS = 60
+_BATCH_CELLS = 16_000
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # stripped
+
+
+class Batch(NamedTuple):
+    columns: list[tuple[str, ...]]
+    lines: Integers
+
+
+@dataclass
+class Table:
+    """Its rows can be gone through once. A format that knows its own header makes one directly."""
+
+    source: Source
+    names: list[str]
+    rows: Iterable[Row]
+    header_line: int | None = None  # None: the file names no columns
+    decimal_mark: str | None = None  # if the format fixes it
+    usual_mark: str | None = None  # for 1.234 where no other number in the file shows the decimal mark
+
+    def batches(self) -> Iterator[Batch]:
+        """Short rows are filled up with empty cells."""
+        width, rows, count = len(self.names), iter(self.rows), 0
+        while batch := list(islice(rows, _BATCH_CELLS // width)):
+            self.source.reading.check_cancelled()
+            count += len(batch)
+            if count > limits.MAX_ARCS:
+                limits.check_size(0, count, self.source.label, batch[-1].line)
+            cells = [row.cells if len(row.cells) == width else self._fitted(row) for row in batch]
+            yield Batch(list(zip(*cells, strict=True)), np.array([row.line for row in batch]))
+
+    def number_column(self, place: int) -> WrittenColumn:
+        mark = self.decimal_mark or self.source.reading.options.decimal_mark
+        return WrittenColumn(self.names[place], self.source.label, mark)
+
+    def finish_columns(self, columns: Sequence[WrittenColumn], lines: Array) -> dict[str, Column]:
+        """Settle numbers such as 1,234 by the decimal mark that the other columns show."""
+        shown = {column.mark for column in columns if column.mark and not column.is_text}
+        finished = {}
+        for column in columns:
+            mark = next(iter(shown)) if len(shown) == 1 else None
+            if not shown and not column.has_undecided(","):
+                mark = self.usual_mark
+            finished[column.name] = column.finish(lines, mark)
+        return finished
+
+    def _fitted(self, row: Row) -> list[str]:
+        width = len(self.names)
+        if extra := next(filter(None, row.cells[width:]), None):
+            cause = f"the row has more cells than the table's {width} columns: {quoted(extra)} is left over"
+            raise self.source.error(f"{cause}; a cell that holds the separator needs quotes", row.line)
+        return row.cells[:width] + [""] * (width - len(row.cells))
+
+
+def find_table(source: Source, rows: Iterable[Row]) -> Table:
+    """Pass over titles, comments and empty rows, and find the header if there is one."""
+    options = source.reading.options
+    filled = (row for row in rows if any(row.cells))
+    sample = list(islice(filled, SAMPLE_ROWS))
+    named = (place for place, row in enumerate(sample) if is_known_header(row.cells, options))
+    start = None if options.header is False else next(named, None)
+    has_header = start is not None
+    if start is None:
+        start = _first_full_row(source, sample)
+        has_header = _is_header(source, sample[start]) if options.header is None else options.header
+    first = sample[start]
+    if len(first.cells) > limits.MAX_COLUMNS:
+        cause = f"{len(first.cells):,} columns are too many: the limit is {limits.MAX_COLUMNS:,}"
+        raise source.error(cause, first.line)
+    for row in sample[:start]:
+        if (
+            not _is_comment(row)
+            and _filled_count(row) >= _filled_count(first)
+            and _has_numbers(row.cells[2:])
+        ):
+            raise source.error(f"this row of data comes before the header on line {first.line}", row.line)
+
+    body = (row for row in chain(sample[start + has_header :], filled) if not _is_comment(row))
+    if has_header:
+        names = [first.cells[0].removeprefix("# "), *first.cells[1:]]
+        return Table(source, column_names.distinct(names), body, first.line)
+    return Table(source, column_names.distinct([""] * len(first.cells)), body)
+
+
+def is_known_header(cells: Sequence[str], options: ReadOptions) -> bool:
+    """Whether the cells name an arc's ends or a node's coordinates."""
+    ends = list(column_names.ENDS)
+    if options.ends is not None and not all(end.isdigit() for end in options.ends):
+        ends.append((column_names.key(options.ends[0]), column_names.key(options.ends[1])))
+    pair = column_names.find_pair(cells, ends + column_names.AXES)
+    if pair is None:
+        return False
+    # Nodes may well be called u and v, or a and b.
+    others = [cell for place, cell in enumerate(cells) if cell and place not in pair]
+    if min(len(cells[place]) for place in pair) == 1 and options.header is None:
+        return (bool(others) or column_names.key(cells[pair[0]]) == "u") and not _has_numbers(others)
+    return True
+
+
+def _first_full_row(source: Source, sample: Sequence[Row]) -> int:
+    widest = max((_filled_count(row) for row in sample if not _is_comment(row)), default=0)
+    for place, row in enumerate(sample):
+        is_title = _filled_count(row) < widest and not _has_numbers(row.cells) and len(row.cells) < widest
+        if not _is_comment(row) and not is_title and _filled_count(row) > 1:
+            return place
+    raise source.error("no row has the two cells that an arc needs; name the separator (--separator)")
+
+
+def _is_header(source: Source, row: Row) -> bool:
+    if _has_numbers(row.cells):
+        return False
+    if _filled_count(row) > 2:
+        return True
+    cause = "this row may be a header or an arc; say which (--header or --no-header)"
+    raise AmbiguousInput(cause, source.label, row.line, "header")
+
+
+def _has_numbers(cells: Sequence[str]) -> bool:
+    return any(map(is_number, cells))
+
+
+def _filled_count(row: Row) -> int:
+    return len(row.cells) - row.cells.count("")
+
+
+def _is_comment(row: Row) -> bool:
+    # "#7" may be a node.
+    first = row.cells[0]
+    return first[:1] == "#" and (first[1:2] in " #" or _filled_count(row) == 1)

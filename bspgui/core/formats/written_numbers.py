@@ -1,0 +1,122 @@
+"""Numbers as people write them: with a decimal point or comma, and perhaps with grouped thousands."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bspgui.core.arc_table import Column
+from bspgui.core.arrays import Array
+from bspgui.core.errors import InputError
+from bspgui.core.formats.columns import GrowingArray, NumberColumn, parse_number, quoted
+from bspgui.core.formats.options import AmbiguousInput
+
+_SIGNS = str.maketrans({"−": "-", "∞": "inf", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(\1[0-9]{{3}})*([{mark}][0-9]*)?")
+    for mark, other in (".,", ",.")
+}
+_EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_UNGROUPED = {".": re.compile(r"[0-9.eE+-]*"), ",": re.compile(r"[0-9,eE+-]*")}
+_WHOLE = re.compile(r"[0-9+-]*")
+# A cost with its unit, or a time of day: unreadable, but meant as a number.
+_QUANTITY = re.compile(r"[^\w\s]?\s?-?[0-9][0-9.,:]*\s?[^\s\d]{0,7}")
+
+
+def plain(cell: str, mark: str) -> str | None:
+    """The cell with a decimal point and no grouping, or None if it is no number under this decimal mark."""
+    cell = cell if cell.isascii() else cell.translate(_SIGNS)
+    if grouped := _GROUPED[mark].fullmatch(cell):
+        cell = cell.replace(grouped[1], "")
+    elif ("," if mark == "." else ".") in cell:
+        return None
+    cell = cell.replace(",", ".")
+    return None if parse_number(cell) is None else cell
+
+
+def is_number(cell: str) -> bool:
+    return plain(cell, ".") is not None or plain(cell, ",") is not None
+
+
+class WrittenColumn:
+    """Collects a column whose decimal mark may show only late: 1,234 is held as 1234 until then."""
+
+    def __init__(self, name: str, file: str, mark: str | None) -> None:
+        self.name = name
+        self.mark = mark
+        self.first_undecided: tuple[str, int] | None = None
+        self._file = file
+        self._numbers = NumberColumn(file)
+        self._undecided_rows = {mark: GrowingArray(np.int32) for mark in ".,"}
+        self._mixed: InputError | None = None
+        self._count = self._filled_count = 0
+        self._first_filled = ""
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._filled_count
+
+    @property
+    def is_text(self) -> bool:
+        mostly_unreadable = 2 * self._numbers.readable_count < self._filled_count
+        return mostly_unreadable and not self._mixed and not _QUANTITY.fullmatch(self._first_filled)
+
+    def has_undecided(self, mark: str) -> bool:
+        return len(self._undecided_rows[mark]) > 0
+
+    def add(self, cells: Sequence[str], lines: Array) -> None:
+        self._filled_count += len(cells) - cells.count("")
+        self._first_filled = self._first_filled or next(filter(None, cells), "")
+        joined = "".join(cells)
+        if self.mark == "," and _UNGROUPED[","].fullmatch(joined):
+            cells = [cell.replace(",", ".") if cell.count(",") == 1 else cell for cell in cells]
+        elif not (_UNGROUPED["."] if self.mark == "." else _WHOLE).fullmatch(joined):
+            cells = self._plain_cells(cells, lines)
+        self._numbers.add_text(cells, lines)
+        self._count += len(cells)
+
+    def finish(self, lines: Array, file_mark: str | None) -> Column:
+        """`file_mark` is what the rest of the file shows, for a column that shows nothing itself."""
+        column = self._numbers.finish(self.name, lines)
+        mark = self.mark or file_mark
+        problems = [column.problem, self._mixed]
+        if mark is None and self.first_undecided is not None:
+            cell, line = self.first_undecided
+            either = f"{cell.replace(',', '').replace('.', '')} or {cell.replace(',', '.')}"
+            cause = f"{self.name} is ambiguous: {quoted(cell)} may be {either}; name the decimal mark"
+            problems.append(AmbiguousInput(f"{cause} (--decimal-mark)", self._file, line, "decimal_mark"))
+        elif mark is not None and self.has_undecided(mark):
+            values = column.values.astype(np.float64, copy=False)
+            values[self._undecided_rows[mark].finish()] /= 1000
+            column = replace(column, values=values)
+        first = min(filter(None, reversed(problems)), key=lambda problem: problem.line or 0, default=None)
+        return replace(column, problem=first, is_text=self.is_text)
+
+    def _plain_cells(self, cells: Sequence[str], lines: Array) -> list[str]:
+        result = []
+        undecided: dict[str, list[int]] = {".": [], ",": []}
+        for row, cell in enumerate(cells):
+            if self.mark is None and _EITHER_WAY.fullmatch(cell):
+                self.first_undecided = self.first_undecided or (cell, int(lines[row]))
+                undecided[cell[-4]].append(self._count + row)
+                result.append(cell[:-4] + cell[-3:])
+            else:
+                result.append(self._plain_cell(cell, lines[row]) or cell)
+        for mark, rows in undecided.items():
+            self._undecided_rows[mark].extend(np.array(rows, np.int32))
+        return result
+
+    def _plain_cell(self, cell: str, line: int) -> str | None:
+        if cell[:1].isalpha():
+            return None
+        if self.mark is None:
+            with_point, with_comma = plain(cell, "."), plain(cell, ",")
+            if (with_point is None) != (with_comma is None):
+                self.mark = "." if with_point else ","
+            return with_point or with_comma
+        number = plain(cell, self.mark)
+        if number is None and self._mixed is None and is_number(cell):
+            cause = f"{self.name} has the decimal mark '{self.mark}', which {quoted(cell)} does not fit"
+            self._mixed = InputError(cause, self._file, int(line))
+        return number
