@@ -1,0 +1,22 @@
+"""Which nodes are joined to which, whatever the direction of the arcs."""
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Integers
+
+_CHUNK = 2**19  # minimum.at holds the GIL
+
+
+def component_roots(node_count: int, tail: Array, head: Array) -> Integers:
+    """For each node, the lowest node that it is joined to."""
+    root = np.arange(node_count)
+    while len(tail):
+        low, high = np.minimum(tail, head, dtype=np.int64), np.maximum(tail, head)
+        for first in range(0, len(tail), _CHUNK):
+            np.minimum.at(root, high[first : first + _CHUNK], low[first : first + _CHUNK])
+        while not np.array_equal(above := root[root], root):
+            root = above
+        tail, head = root[tail], root[head]
+        apart = tail != head
+        tail, head = tail[apart], head[apart]
+    return root
