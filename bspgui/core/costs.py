@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import dataclass
+from decimal import Decimal
 
 import numpy as np
 
@@ -15,6 +16,7 @@ MAX_DECIMALS = 15
 MAX_COST_TOTAL = 2**60
 
 _LARGEST_EXACT_FLOAT = 2.0**53
+_TRUSTED_PRODUCT = 10**15
 
 
 @dataclass(frozen=True)
@@ -69,10 +71,13 @@ def _check_total(name: str, column: Column, values: Array, places: int) -> None:
 
 
 def _is_exact(values: Floats, places: int) -> Mask:
-    return np.round(values, places) == values
+    has_no_finer_digits = values * 10.0**places >= _LARGEST_EXACT_FLOAT
+    return has_no_finer_digits | (np.round(values, places) == values)
 
 
 def _shifted(values: Floats, places: int) -> Integers:
-    # The whole part is scaled as an integer, since a large product would lose digits as a float.
-    fraction, whole = np.modf(values)
-    return whole.astype(np.int64) * 10**places + np.rint(fraction * 10.0**places).astype(np.int64)
+    shifted = np.rint(values * 10.0**places).astype(np.int64)
+    # A longer product has digits that the file never wrote. The limit on the total keeps these few.
+    for arc in np.flatnonzero(shifted >= _TRUSTED_PRODUCT):
+        shifted[arc] = round(Decimal(repr(values.item(arc))).scaleb(places))
+    return shifted
