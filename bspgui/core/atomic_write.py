@@ -15,11 +15,11 @@ from bspgui.core.errors import InputError
 @contextmanager
 def replacing(path: str | PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path beside `path`, which takes its place if the block ends well."""
-    target = Path(path).resolve()
-    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}{target.suffix}")
+    given, target = Path(path), Path(os.path.realpath(path))
+    scratch = target.parent / f".{uuid.uuid4().hex[:12]}{target.suffix}"
     try:
-        if target.exists() and not target.is_file():
-            yield target  # a device or a pipe must be written, never replaced
+        if given.exists() and not given.is_file():
+            yield given  # a device or a pipe must be written, never replaced
             return
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError("the file is read-only")
