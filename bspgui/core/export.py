@@ -15,6 +15,7 @@ from bspgui.core.result import Result
 Row = Sequence[object]
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+_NEEDS_QUOTES = re.compile(r'[\s"]|^$')
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
@@ -25,7 +26,12 @@ def as_text(cell: object) -> str:
 
 
 def write_rows(stream: TextIO, rows: Iterable[Row]) -> None:
-    csv.writer(stream, lineterminator="\n").writerows([as_text(cell) for cell in row] for row in rows)
+    plain = csv.writer(stream, lineterminator="\n")
+    quoting = csv.writer(stream, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    for row in rows:
+        cells = [as_text(cell) for cell in row]
+        # Python 3.11 leaves a carriage return unquoted, and a spreadsheet would begin a new row at it.
+        (quoting if any("\r" in cell for cell in cells) else plain).writerow(cells)
 
 
 def save_rows(path: str | PathLike[str], rows: Iterable[Row]) -> None:
@@ -60,4 +66,4 @@ def flag(value: object) -> str:
 
 def _in_list(node_id: NodeId) -> str:
     text = str(node_id)
-    return '"' + text.replace('"', '""') + '"' if " " in text or '"' in text else text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
