@@ -1,0 +1,69 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import bspgui
+from bspgui.core import warmup
+from bspgui.core.control import Control
+from bspgui.core.solvers import all_methods, choose_method
+
+ROOT = Path(bspgui.__file__).parents[1]
+
+# Prints the kernels that were not in the disk cache.
+COUNT_COMPILATIONS = """
+import sys
+from numba.core import event
+from bspgui.core import warmup
+from bspgui.core.control import Control
+from bspgui.core.solvers import parse_method
+from bspgui.core.solving import run
+from tests.support import doubling_chain, network_of
+
+with event.install_recorder("numba:compile") as compiled:
+    for method in map(parse_method, sys.argv[1:]):
+        warmup.load(method)
+        for network in doubling_chain(12), network_of([(0, 12, 10**12, 1)]):
+            run(network, 0, 12, method, Control()).path(0)
+print(sorted({str(happening.data["dispatcher"]) for _, happening in compiled.buffer}))
+"""
+
+
+def python(*arguments):
+    return subprocess.run([sys.executable, *arguments], cwd=ROOT, capture_output=True, text=True, check=True)
+
+
+def test_importing_the_package_loads_neither_qt_nor_numba():
+    loaded = python("-c", "import sys, bspgui; print(*sys.modules)").stdout.split()
+    assert "bspgui" in loaded
+    assert not {"PySide6", "pyqtgraph", "numba", "llvmlite"} & set(loaded)
+
+
+def test_the_next_process_compiles_nothing():
+    for method in all_methods():
+        warmup.load(method)
+        assert warmup.is_cached(method)
+    assert python("-c", COUNT_COMPILATIONS, *map(str, all_methods())).stdout.strip() == "[]"
+
+
+@pytest.fixture
+def empty_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(warmup, "cache_folder", warmup.cache_folder.__wrapped__)
+    return tmp_path
+
+
+def test_a_child_fills_the_cache(empty_cache):
+    method = choose_method("boa")
+    assert not warmup.is_cached(method)
+    warmup.compile_in_child(method, Control())
+    assert warmup.is_cached(method)
+    assert list(empty_cache.rglob("boa.*.nbi"))
+
+
+def test_a_cancel_ends_the_child(empty_cache):
+    method, control = choose_method("boa"), Control()
+    control.cancel()
+    warmup.compile_in_child(method, control)
+    assert not warmup.is_cached(method)
