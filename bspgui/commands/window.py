@@ -1,0 +1,24 @@
+"""`bspgui` with no command: the window."""
+
+import argparse
+
+from bspgui.commands import ExitStatus
+from bspgui.commands.network_arguments import add_network_arguments, read_options
+from bspgui.core.errors import InputError
+from bspgui.display import display_problem
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_network_arguments(parser, required=False)
+
+
+def run(arguments: argparse.Namespace) -> ExitStatus:
+    if problem := display_problem():
+        raise InputError(problem)
+    # Only now: without its libraries, Qt cannot even be imported.
+    from bspgui.ui import app
+    from bspgui.ui.work import FileRequest
+
+    request = FileRequest(arguments.files, read_options(arguments), arguments.costs, arguments.decimals)
+    app.run(request if arguments.files else None)
+    return ExitStatus.ANSWERED

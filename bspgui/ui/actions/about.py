@@ -1,0 +1,30 @@
+"""What the program is."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+from bspgui.ui.theme import icon
+
+if TYPE_CHECKING:
+    from bspgui.ui.window import MainWindow
+
+_ABOUT = """<h3>bspgui</h3>
+<p>Finds every best trade-off between two costs on a network.</p>
+<p>A route is <i>efficient</i> if no other is as good in both costs and better in one.
+It is <i>supported</i> if it is the best for some weighted sum of the two.</p>"""
+
+
+def install(window: "MainWindow") -> None:
+    window.add_action("Help", "&About bspgui", partial(_show, window))
+
+
+def _show(window: "MainWindow") -> None:
+    box = QMessageBox(
+        QMessageBox.Icon.NoIcon, "About bspgui", _ABOUT, QMessageBox.StandardButton.Close, window
+    )
+    box.setIconPixmap(icon("icon").pixmap(64))
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()

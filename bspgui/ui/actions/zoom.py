@@ -1,0 +1,22 @@
+"""Zooming the map and the plot."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+
+from bspgui.ui.map.view import ZOOM_STEP
+from bspgui.ui.panels.route_map import RouteMap
+from bspgui.ui.plot.front_plot import FrontPlot
+
+if TYPE_CHECKING:
+    from bspgui.ui.window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    view, state, keys = window.part(RouteMap), window.state, QKeySequence.StandardKey
+    zoom_in = window.add_action("View", "Zoom &in", lambda: view.zoom(ZOOM_STEP), keys.ZoomIn)
+    zoom_in.setShortcuts([*zoom_in.shortcuts(), QKeySequence("Ctrl+=")])
+    window.add_action("View", "Zoom &out", lambda: view.zoom(1 / ZOOM_STEP), keys.ZoomOut)
+    window.add_action("View", "Whole &network", view.fit_network, "Ctrl+0")
+    window.add_action("View", "Zoom to the &routes", view.fit_routes, "Ctrl+1", lambda: state.front)
+    window.add_action("View", "Whole &front", window.part(FrontPlot).fit_front, "Ctrl+2", lambda: state.front)

@@ -1,0 +1,1 @@
+"""Dialogs, one a file. None blocks: each calls back with its answer."""

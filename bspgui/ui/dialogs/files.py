@@ -1,0 +1,40 @@
+"""Asking for files to open or a file to write, starting in the folder last used."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from bspgui.ui.settings import settings
+
+_FOLDER = "files/folder"
+
+
+def ask_to_open(
+    parent: QWidget, title: str, on_chosen: Callable[[list[str]], object], kinds: str = ""
+) -> None:
+    dialog = _dialog(parent, title, kinds)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    dialog.accepted.connect(lambda: on_chosen(dialog.selectedFiles()))
+    dialog.open()
+
+
+def ask_to_save(
+    parent: QWidget, title: str, name: str, kind: str, on_chosen: Callable[[str], object]
+) -> None:
+    """`name` is the one to suggest, and its suffix the default; `kind` describes it, as in "CSV table"."""
+    suffix = Path(name).suffix
+    dialog = _dialog(parent, title, f"{kind} (*{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile("".join(letter if letter.isalnum() or letter in "-_." else "-" for letter in name))
+    dialog.accepted.connect(lambda: on_chosen(dialog.selectedFiles()[0]))
+    dialog.open()
+
+
+def _dialog(parent: QWidget, title: str, kinds: str) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(settings().value(_FOLDER, "")), kinds)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.accepted.connect(lambda: settings().setValue(_FOLDER, str(Path(dialog.selectedFiles()[0]).parent)))
+    return dialog

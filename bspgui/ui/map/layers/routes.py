@@ -1,0 +1,62 @@
+"""Every efficient route. An arc has the colour of its middle route, and is wider the more routes it has."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from bspgui.core.arrays import Floats, Integers
+from bspgui.ui.map.geometry import distances_to_segments
+from bspgui.ui.map.layer import Drawing, Layer, Scene
+from bspgui.ui.map.strokes import draw_segments, pen
+from bspgui.ui.map.viewport import Viewport
+from bspgui.ui.shown_front import ShownFront
+from bspgui.ui.theme import SHADES, faded
+
+_WIDTHS = (1.8, 2.3, 2.8, 3.4)
+_MOST_ROUND_CAPS = 6000
+_REACH_PIXELS = 5
+
+
+class RoutesLayer(Layer):
+    depth = 20
+    in_background = True
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._front: ShownFront | None = None
+        # The segments last drawn and the route of each, left here by the background drawing.
+        self._drawn: list[tuple[Floats, Integers]] = []
+
+    def show_front(self, front: ShownFront | None) -> None:
+        self._front, self._drawn = front, []
+        self.changed.emit()
+
+    def drawing(self) -> Drawing | None:
+        return partial(_draw, self._front, self._drawn) if self._front else None
+
+    def route_near(self, position: QPointF, viewport: Viewport) -> int | None:
+        if not self._drawn or not len(self._drawn[0][0]):
+            return None
+        segments, routes = self._drawn[0]
+        distances = distances_to_segments(viewport.to_map(position), segments)
+        nearest = distances.argmin()
+        return int(routes[nearest]) if distances[nearest] * viewport.scale <= _REACH_PIXELS else None
+
+
+def _draw(front: ShownFront, drawn: list[tuple[Floats, Integers]], painter: QPainter, scene: Scene) -> None:
+    geometry, viewport, colours = scene
+    segments, owners = geometry.segments(front.arcs)
+    routes, artificial = front.middle_route[owners], geometry.is_artificial(front.arcs)[owners]
+    drawn[:] = [(segments, routes)]
+
+    painter.setPen(pen(faded(colours.muted, 0.35), 0.8))
+    draw_segments(painter, viewport, segments[artificial])
+    weights = np.minimum(np.sqrt(front.share[owners]) * len(_WIDTHS), len(_WIDTHS) - 1).astype(np.int64)
+    styles = np.where(artificial, -1, weights * SHADES + front.shades(routes))
+    cap = Qt.PenCapStyle.RoundCap if len(segments) <= _MOST_ROUND_CAPS else Qt.PenCapStyle.SquareCap
+    for style in np.unique(styles[~artificial]).tolist():
+        weight, shade = divmod(style, SHADES)
+        painter.setPen(pen(colours.ramp[shade], _WIDTHS[weight], cap))
+        draw_segments(painter, viewport, segments[styles == style])

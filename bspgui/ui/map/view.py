@@ -1,0 +1,172 @@
+"""The map widget: layers over a network, with pan and zoom."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
+
+from bspgui.core.arrays import Floats
+from bspgui.ui.jobs import JobRunner
+from bspgui.ui.map.geometry import MapGeometry
+from bspgui.ui.map.layer import Layer, Scene
+from bspgui.ui.map.layers.streets import StreetsLayer
+from bspgui.ui.map.picture import Picture
+from bspgui.ui.map.viewport import Viewport
+from bspgui.ui.theme import theme
+from bspgui.ui.widgets import icon_button
+
+ZOOM_STEP = 1.5
+_ZOOM_PER_WHEEL_NOTCH = 1.25
+_FIT_MARGIN = 44
+_MOST_PIXELS_AN_ARC = 4000
+
+
+class MapView(QWidget):
+    """To make two maps move together, connect each one's `viewport_changed` to the other's `look_at`."""
+
+    viewport_changed = Signal(object)
+    clicked = Signal(QPointF)
+
+    def __init__(self, jobs: JobRunner) -> None:
+        super().__init__()
+        self.map_geometry: MapGeometry | None = None
+        self.viewport = Viewport()
+        self.placeholder = ""  # shown while there is no geometry
+        self._jobs = jobs
+        self._layers: list[Layer] = []
+        self._pictures: dict[Layer, Picture] = {}
+        self._fitted_to: Floats | None = None  # kept in view through resizes, until the user moves the map
+        self._grip: QPointF | None = None
+        self._panning = False
+        self.setMinimumSize(240, 200)
+        self.setMouseTracking(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAccessibleName("Map")
+        self.add_layer(StreetsLayer())
+        self._add_buttons()
+        theme().changed.connect(self.update)
+
+    def add_layer(self, layer: Layer) -> None:
+        self._layers = sorted([*self._layers, layer], key=lambda each: each.depth)
+        layer.setParent(self)
+        layer.changed.connect(self.update)
+        if layer.in_background:
+            self._pictures[layer] = Picture(layer, self._jobs, self.update)
+            layer.changed.connect(self._pictures[layer].outdate)
+        self.update()
+
+    def show_geometry(self, geometry: MapGeometry | None) -> None:
+        self.map_geometry = geometry
+        for picture in self._pictures.values():
+            picture.discard()
+        self.fit_network()
+        self.update()
+
+    def look_at(self, viewport: Viewport) -> None:
+        """Take another viewport's centre and scale."""
+        viewport = viewport.resized(self.width(), self.height())
+        if viewport != self.viewport:
+            self.viewport, self._fitted_to = viewport, None
+            self.update()
+            self.viewport_changed.emit(viewport)
+
+    def fit(self, bounds: Floats) -> None:
+        if self.map_geometry:
+            viewport = self.viewport.resized(self.width(), self.height())
+            self.look_at(viewport.fitted(bounds, self.map_geometry.spacing, _FIT_MARGIN))
+            self._fitted_to = bounds
+
+    def fit_network(self) -> None:
+        if self.map_geometry:
+            self.fit(self.map_geometry.bounds)
+
+    def zoom(self, factor: float, anchor: QPointF | None = None) -> None:
+        if geometry := self.map_geometry:
+            whole = self.viewport.fitted(geometry.bounds, geometry.spacing, _FIT_MARGIN).scale
+            scale = np.clip(self.viewport.scale * factor, whole / 4, _MOST_PIXELS_AN_ARC / geometry.spacing)
+            anchor = QRectF(self.rect()).center() if anchor is None else anchor
+            self.look_at(self.viewport.zoomed(float(scale), anchor))
+
+    def node_near(self, position: QPointF) -> int | None:
+        if not self.map_geometry or not len(self.map_geometry.nodes):
+            return None
+        return self.map_geometry.nearest_node(self.viewport.to_map(position))
+
+    def draw(self, painter: QPainter, use_pictures: bool = False) -> None:
+        """Draw the map as it is in view. Without the pictures it is all vectors, and may be slow."""
+        colours = theme().colours
+        painter.fillRect(self.rect(), QColor(colours.land))
+        if self.map_geometry is None:
+            painter.setPen(QColor(colours.muted))
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.placeholder)
+            return
+        scene = Scene(self.map_geometry, self.viewport, colours)
+        for layer in self._layers:
+            painter.save()
+            if use_pictures and layer.in_background:
+                self._pictures[layer].paint(painter, scene, self.devicePixelRatioF())
+            elif drawing := layer.drawing():
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                drawing(painter, scene)
+            painter.restore()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.draw(painter, use_pictures=True)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.viewport = self.viewport.resized(self.width(), self.height())
+        if self._fitted_to is not None:
+            self.fit(self._fitted_to)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(_ZOOM_PER_WHEEL_NOTCH ** (event.angleDelta().y() / 120), event.position())
+
+    def event(self, event: QEvent) -> bool:
+        pinch = Qt.NativeGestureType.ZoomNativeGesture
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == pinch:
+            self.zoom(1 + event.value(), event.position())
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            self._grip, self._panning = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grip is None:
+            return
+        moved = event.position() - self._grip
+        if self._panning or moved.manhattanLength() >= QApplication.startDragDistance() / 2:
+            self._grip, self._panning = event.position(), True
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.look_at(self.viewport.panned(moved))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        was_click = self._grip is not None and not self._panning
+        self._grip = None
+        self.unsetCursor()
+        if was_click and event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(event.position())
+
+    def _add_buttons(self) -> None:
+        column = QVBoxLayout(self)
+        column.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        column.setSpacing(4)
+        for button in (
+            icon_button("zoom-in", "Zoom in", lambda: self.zoom(ZOOM_STEP)),
+            icon_button("zoom-out", "Zoom out", lambda: self.zoom(1 / ZOOM_STEP)),
+            icon_button("fit", "Show the whole network", self.fit_network),
+        ):
+            button.setObjectName("mapButton")
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setCursor(Qt.CursorShape.ArrowCursor)
+            column.addWidget(button)

@@ -1,0 +1,1 @@
+"""The parts of the window. Each takes the state object, and knows of no other panel."""

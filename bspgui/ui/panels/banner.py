@@ -1,0 +1,46 @@
+"""A strip that says what went wrong, without getting in the way."""
+
+import traceback
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout
+
+from bspgui.core.errors import InputError
+from bspgui.ui.state import State
+from bspgui.ui.widgets import button, label
+
+_LONGEST_MESSAGE = 700
+
+
+class Banner(QFrame):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        self.message = label(wrap=True)
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._details = ""
+        self.copy_button = button("Copy details", "Copy what a bug report needs", self._copy_details)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(14, 7, 10, 7)
+        row.addWidget(self.message, 1)
+        row.addWidget(self.copy_button)
+        row.addWidget(button("Dismiss", "Hide this message", self.hide))
+        self.hide()
+        state.failed.connect(self._show_error)
+        state.network_opened.connect(self.hide)
+        state.ends_changed.connect(self.hide)
+
+    def _show_error(self, error: BaseException) -> None:
+        if isinstance(error, InputError):
+            text = str(error) if error.file else error.cause[:1].upper() + error.cause[1:]
+        elif isinstance(error, MemoryError):
+            text = "There is not enough free memory for that."
+        else:
+            text = f"Something unexpected went wrong: {error}"
+        self._details = "".join(traceback.format_exception(error))
+        self.message.setText(text if len(text) <= _LONGEST_MESSAGE else f"{text[:_LONGEST_MESSAGE]}…")
+        self.copy_button.setVisible(not isinstance(error, InputError | MemoryError))
+        self.show()
+
+    def _copy_details(self) -> None:
+        QApplication.clipboard().setText(self._details)

@@ -1,0 +1,54 @@
+"""Typing the source and the target."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from bspgui.core.errors import InputError
+from bspgui.ui.panels.form import Form
+from bspgui.ui.state import State
+from bspgui.ui.widgets import icon_button
+
+
+class NodeField(QLineEdit):
+    def __init__(self, state: State, role: str, on_node: Callable[[int | None], None]) -> None:
+        super().__init__(placeholderText="node id")
+        self._state, self._role, self._on_node = state, role, on_node
+        self._shown_id = ""
+        self.setToolTip(f"Type the {role}'s id, click the map or drag the pin")
+        self.editingFinished.connect(self._commit)
+
+    def show_node(self, node: int | None) -> None:
+        network = self._state.network
+        self._shown_id = "" if network is None or node is None else str(network.ids[node])
+        self.setText(self._shown_id)
+
+    def _commit(self) -> None:
+        network, text = self._state.network, self.text()
+        if network is None or not self.isModified():
+            return
+        self.setText(self._shown_id)  # stays if the id is refused
+        try:
+            self._on_node(network.node(text, self._role) if text.strip() else None)
+        except InputError as error:
+            self._state.failed.emit(InputError(error.cause))
+
+
+class EndsPanel(QWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.source = NodeField(state, "source", state.set_source)
+        self.target = NodeField(state, "target", state.set_target)
+        self.swap_button = icon_button("swap", "Swap source and target", state.swap_ends)
+        self.random_button = icon_button("random", "Choose a random pair", state.choose_random_ends)
+        form = Form(self)
+        form.add_field("Source", self.source, self.swap_button)
+        form.add_field("Target", self.target, self.random_button)
+        state.ends_changed.connect(self._show_ends)
+        self._show_ends()
+
+    def _show_ends(self) -> None:
+        self.setEnabled(self._state.network is not None)
+        self.source.show_node(self._state.source)
+        self.target.show_node(self._state.target)

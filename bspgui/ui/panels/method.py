@@ -1,0 +1,69 @@
+"""Choosing an algorithm and its options, from the table of algorithms."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from bspgui.core.solvers import ALGORITHMS, OPTIONS, Algorithm, Choice, Method, choose_method
+from bspgui.ui.panels.form import Form
+from bspgui.ui.state import State
+from bspgui.ui.widgets import as_markup, combo_box, label
+
+ALGORITHM = "algorithm"
+
+
+class MethodPicker(QWidget):
+    """Offers only valid combinations, each choice explained in a line. Needs no state object."""
+
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        titles = {ALGORITHM: "Algorithm"} | {name: option.title for name, option in OPTIONS.items()}
+        self.boxes = {name: combo_box() for name in titles}
+        self._notes = {name: label(role="note", wrap=True) for name in titles}
+        self._form = Form(self)
+        for name, title in titles.items():
+            self._form.add_field(title, self.boxes[name])
+            self._form.addRow(self._notes[name])
+            self.boxes[name].activated.connect(self._choose)
+        self.show_method(choose_method())
+
+    def show_method(self, method: Method) -> None:
+        self.method = method
+        self._offer(ALGORITHM, ALGORITHMS, method.algorithm)
+        for name, option in OPTIONS.items():
+            values = ALGORITHMS[method.algorithm].options.get(name, ())
+            self._offer(name, {value: option.choices[value] for value in values}, method.options.get(name))
+
+    def _offer(self, name: str, choices: Mapping[str, Algorithm | Choice], current: str | None) -> None:
+        box, note = self.boxes[name], self._notes[name]
+        box.clear()
+        for place, (value, choice) in enumerate(choices.items()):
+            box.addItem(choice.title, value)
+            box.setItemData(place, as_markup(choice.summary), Qt.ItemDataRole.ToolTipRole)
+        box.setCurrentIndex(box.findData(current))
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 32)
+        note.setText("" if current is None else choices[current].summary)
+        for widget in (box, note):
+            self._form.setRowVisible(widget, current is not None)
+
+    def _choose(self) -> None:
+        algorithm = self.boxes[ALGORITHM].currentData()
+        valid = ALGORITHMS[algorithm].options
+        picked = {name: self.boxes[name].currentData() for name in valid}
+        kept = {name: value for name, value in picked.items() if value in valid[name]}
+        self.show_method(choose_method(algorithm, **kept))
+        self.chosen.emit(self.method)
+
+
+class MethodPanel(MethodPicker):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.chosen.connect(state.set_method)
+        state.method_changed.connect(self._follow_state)
+
+    def _follow_state(self) -> None:
+        self.show_method(self._state.method)

@@ -1,0 +1,162 @@
+"""The map of the current query: pins to place and drag, routes to hover over and choose."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent
+from PySide6.QtWidgets import QMenu
+
+from bspgui.ui.map.geometry import bounds_of
+from bspgui.ui.map.layer import Layer
+from bspgui.ui.map.layers.highlight import HighlightLayer
+from bspgui.ui.map.layers.legend import LegendLayer
+from bspgui.ui.map.layers.pins import SOURCE, TARGET, PinsLayer
+from bspgui.ui.map.layers.routes import RoutesLayer
+from bspgui.ui.map.view import MapView
+from bspgui.ui.state import State
+
+# Further layers, each made from the state object, which it watches by itself.
+OVERLAYS: list[Callable[[State], Layer]] = []
+
+_DRAG_SOLVE_MILLISECONDS = 70
+_ROOM_AROUND_ENDS = 0.6  # each way from their middle, as a share of their distance
+
+
+class RouteMap(MapView):
+    """Clicks place the source and the target in turn. One on a route chooses it, unless a target is due."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state.jobs)
+        self._state = state
+        self._routes, self._pins, self._legend = RoutesLayer(), PinsLayer(), LegendLayer()
+        self._hovered, self._selected = HighlightLayer(4, outlined=False), HighlightLayer(5, outlined=True)
+        own_layers = self._routes, self._selected, self._hovered, self._pins, self._legend
+        for layer in (*own_layers, *(make(state) for make in OVERLAYS)):
+            self.add_layer(layer)
+        self._target_is_due = False
+        self._dragged_pin: tuple[int, QPointF] | None = None
+        self._dragged_ends: list[int | None] = []
+        self._drag_timer = QTimer(self, singleShot=True, interval=_DRAG_SOLVE_MILLISECONDS)
+        self._drag_timer.timeout.connect(self._commit_drag)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.clicked.connect(self._click)
+        state.geometry_changed.connect(self._show_geometry)
+        state.ends_changed.connect(self._show_ends)
+        state.front_changed.connect(self._show_front)
+        state.selection_changed.connect(self._show_selection)
+        state.hover_changed.connect(self._show_hover)
+        state.jobs.changed.connect(self._show_placeholder)
+        self._show_placeholder()
+
+    def fit_routes(self) -> None:
+        front, geometry = self._state.front, self.map_geometry
+        if front and geometry:
+            ends = geometry.nodes[[front.result.source_node]]
+            self.fit(bounds_of(np.vstack([ends, geometry.segments(front.arcs)[0][:, 2:]])))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and (pin := self._pin_at(event.position())):
+            self._dragged_pin, self._dragged_ends = pin, [self._state.source, self._state.target]
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._dragged_pin:
+            end, offset = self._dragged_pin
+            self._dragged_ends[end] = self.node_near(event.position() - offset)
+            self._pins.show_ends(*self._dragged_ends)
+            if not self._drag_timer.isActive():
+                self._drag_timer.start()
+        elif event.buttons():
+            super().mouseMoveEvent(event)
+        else:
+            self._hover(event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._commit_drag()
+        self._dragged_pin = None
+        super().mouseReleaseEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._state.hover(None)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if (node := self.node_near(QPointF(event.pos()))) is None:
+            return
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Start here", lambda: self._state.set_source(node))
+        menu.addAction("End here", lambda: self._state.set_target(node))
+        self._state.geometry_changed.connect(menu.close)
+        menu.popup(event.globalPos())
+
+    def _pin_at(self, position: QPointF) -> tuple[int, QPointF] | None:
+        return self._pins.pin_at(position, self.map_geometry, self.viewport) if self.map_geometry else None
+
+    def _route_at(self, position: QPointF) -> int | None:
+        return None if self._target_is_due else self._routes.route_near(position, self.viewport)
+
+    def _hover(self, position: QPointF) -> None:
+        on_pin = self._pin_at(position) is not None
+        route = None if on_pin else self._route_at(position)
+        self._state.hover(route)
+        shape = Qt.CursorShape.CrossCursor if route is None else Qt.CursorShape.PointingHandCursor
+        self.setCursor(Qt.CursorShape.OpenHandCursor if on_pin else shape)
+
+    def _click(self, position: QPointF) -> None:
+        if (route := self._route_at(position)) is not None:
+            self._state.select(route)
+        elif (node := self.node_near(position)) is not None:
+            end = TARGET if self._target_is_due else SOURCE
+            (self._state.set_source if end == SOURCE else self._state.set_target)(node)
+            self._target_is_due = end == SOURCE
+            self._show_hint()
+
+    def _commit_drag(self) -> None:
+        if self._dragged_pin:
+            self._state.set_ends(*self._dragged_ends)
+
+    def _show_geometry(self) -> None:
+        self._dragged_pin = None
+        geometry, source, target = self._state.geometry, self._state.source, self._state.target
+        self.show_geometry(geometry)
+        if geometry and source is not None and target is not None and source != target:
+            ends = geometry.nodes[[source, target]]
+            reach = _ROOM_AROUND_ENDS * np.ptp(ends, axis=0).max()
+            around = ends.mean(axis=0) + np.array([[-reach], [reach]])
+            self.fit(around.clip(*geometry.bounds))
+
+    def _show_placeholder(self) -> None:
+        if self.map_geometry is None:
+            titles = [f"{job.title}…" for job in self._state.jobs.running if job.title]
+            self.placeholder = titles[0] if titles else "Drop a network file here, or use the File menu."
+            self.update()
+
+    def _show_ends(self) -> None:
+        state = self._state
+        self._pins.show_ends(state.source, state.target)
+        self._target_is_due = state.source is not None and state.target is None
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        if self._target_is_due:
+            self._legend.show_hint("Now click the target")
+        elif self._state.source is None:
+            self._legend.show_hint("Click the map to place the source")
+        else:
+            self._legend.show_hint("Drag a pin, or click two places")
+
+    def _show_front(self) -> None:
+        front = self._state.front
+        self._routes.show_front(front)
+        self._legend.show_costs(front.result.network.cost_names if front and len(front) > 1 else None)
+
+    def _show_selection(self) -> None:
+        self._selected.show_route(self._state.front, self._state.selected)
+        self._show_hover()
+
+    def _show_hover(self) -> None:
+        state = self._state
+        self._hovered.show_route(state.front, None if state.hovered == state.selected else state.hovered)

@@ -1,0 +1,46 @@
+"""The limits of a solve, and the buttons that start and stop it."""
+
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSpinBox, QWidget
+
+from bspgui.ui.panels.form import Form
+from bspgui.ui.state import State
+from bspgui.ui.widgets import button
+
+
+class RunPanel(QWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.time_limit = self._limit_box(" s", "none", 5, "Stop a solve after this long")
+        self.memory_limit = self._limit_box(
+            " MB", "automatic", 500, "Stop a solve that needs more; automatic is half of what is free"
+        )
+        self.solve_button = button("Solve", "Find every efficient route (Ctrl+Enter)", state.solve, "primary")
+        self.stop_button = button("Stop", "Stop, and keep the routes found so far (Esc)", state.stop)
+        buttons = QHBoxLayout()
+        buttons.setContentsMargins(0, 12, 0, 0)
+        buttons.addWidget(self.solve_button)
+        buttons.addWidget(self.stop_button)
+        form = Form(self)
+        form.add_field("Time limit", self.time_limit)
+        form.add_field("Memory", self.memory_limit)
+        form.addRow(buttons)
+        state.ends_changed.connect(self._enable_buttons)
+        state.jobs.changed.connect(self._enable_buttons)
+        self._enable_buttons()
+
+    def _limit_box(self, unit: str, unset: str, step: int, tip: str) -> QSpinBox:
+        box = QSpinBox(suffix=unit, singleStep=step, maximum=9_999_999)
+        box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        box.setSpecialValueText(unset)
+        box.setToolTip(tip)
+        box.valueChanged.connect(self._set_limits)
+        return box
+
+    def _set_limits(self) -> None:
+        self._state.time_limit = self.time_limit.value() or None
+        self._state.memory_limit = self.memory_limit.value() or None
+
+    def _enable_buttons(self) -> None:
+        self.solve_button.setEnabled(self._state.can_solve)
+        self.stop_button.setEnabled(self._state.can_stop)

@@ -1,0 +1,51 @@
+"""A pyqtgraph plot in the window's style, for any chart to build on."""
+
+from PySide6.QtCore import Qt  # before pyqtgraph, which would prefer PyQt6
+
+# isort: split
+import pyqtgraph as pg
+
+from bspgui.ui.theme import theme
+from bspgui.ui.widgets import as_markup
+
+
+class PlainAxis(pg.AxisItem):
+    """Ticks as people write numbers: 1,250,000, never 1.25e+06."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.logMode:
+            return super().tickStrings(values, scale, spacing)
+        places = next((p for p in range(15) if abs(round(spacing, p) - spacing) < spacing * 1e-6), 15)
+        return [f"{value:z,.{places}f}" for value in values]
+
+
+class ThemedPlot(pg.PlotWidget):
+    def __init__(self) -> None:
+        super().__init__(axisItems={side: PlainAxis(side) for side in ("left", "bottom")}, enableMenu=False)
+        self.setAntialiasing(True)
+        self.hideButtons()
+        self.showGrid(x=True, y=True, alpha=0.45)
+        self.plotItem.layout.setContentsMargins(4, 6, 14, 4)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        for side in ("left", "bottom"):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0, tickTextOffset=5)
+            axis.setTickDensity(1.3)
+            axis.setZValue(-1000)
+        self._titles = ("", "")
+        theme().changed.connect(self._colour_axes)
+        self._colour_axes()
+
+    def name_axes(self, horizontal: str, vertical: str) -> None:
+        self._titles = horizontal, vertical
+        for side, title in zip(("bottom", "left"), self._titles, strict=True):
+            self.getAxis(side).setLabel(as_markup(title), color=theme().colours.text)
+
+    def _colour_axes(self) -> None:
+        colours = theme().colours
+        self.setBackground(colours.surface)
+        for side in ("left", "bottom"):
+            self.getAxis(side).setPen(colours.border)
+            self.getAxis(side).setTextPen(colours.muted)
+        self.name_axes(*self._titles)

@@ -1,0 +1,12 @@
+"""The window's tabs, in order. A new one is a file here and a row in the table."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from bspgui.ui.state import State
+from bspgui.ui.tabs.routes import RoutesTab
+
+TABS: dict[str, Callable[[State], QWidget]] = {
+    "Routes": RoutesTab,
+}

@@ -1,0 +1,148 @@
+"""Every colour in the window: a light and a dark set, following the system."""
+
+from dataclasses import asdict, dataclass
+from functools import cache, cached_property
+from importlib.resources import files
+from string import Template
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+SHADES = 48  # steps of the ramp along a front
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    surface: str
+    stripe: str
+    border: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    selection: str
+    warning: str
+    land: str
+    water: str
+    streets: tuple[str, str, str]  # by prominence
+    source: str
+    target: str
+    ramp_stops: tuple[str, ...]  # lightness rises along it, so its order needs no colour vision
+
+    @cached_property
+    def ramp(self) -> list[QColor]:
+        """SHADES colours, from the route with the least first cost to that with the least second."""
+        stops = np.array([[c.red(), c.green(), c.blue()] for c in map(QColor, self.ramp_stops)])
+        places = np.linspace(0, len(stops) - 1, SHADES)
+        channels = [np.interp(places, range(len(stops)), channel) for channel in stops.T]
+        return [QColor(*map(round, rgb)) for rgb in zip(*channels, strict=True)]
+
+
+LIGHT = Colours(
+    window="#f3f4f6",
+    surface="#ffffff",
+    stripe="#f7f8fa",
+    border="#d5d9e0",
+    text="#1c2330",
+    muted="#626b7a",
+    accent="#2457c5",
+    on_accent="#ffffff",
+    selection="#d7e3fb",
+    warning="#fdeccb",
+    land="#fbfaf7",
+    water="#cfe3f1",
+    streets=("#c3c6cc", "#a7acb6", "#8b93a1"),
+    source="#00775a",
+    target="#1c2330",
+    ramp_stops=("#1f2fa8", "#6a1fb0", "#b5288f", "#e4564f", "#f59a16"),
+)
+
+DARK = Colours(
+    window="#1e222a",
+    surface="#15181e",
+    stripe="#1a1e25",
+    border="#363c48",
+    text="#e6e9ef",
+    muted="#98a1b1",
+    accent="#7ba6ff",
+    on_accent="#10141b",
+    selection="#2b3f66",
+    warning="#54401a",
+    land="#11141a",
+    water="#172b40",
+    streets=("#363d4a", "#4b5464", "#677286"),
+    source="#3fd3a5",
+    target="#e6e9ef",
+    ramp_stops=("#4f7dff", "#a46bf5", "#ee6bb0", "#ff9a62", "#ffdf57"),
+)
+
+_ROLES = {
+    "Window": "window",
+    "Button": "window",
+    "Base": "surface",
+    "ToolTipBase": "surface",
+    "AlternateBase": "stripe",
+    "WindowText": "text",
+    "Text": "text",
+    "ButtonText": "text",
+    "ToolTipText": "text",
+    "PlaceholderText": "muted",
+    "Highlight": "accent",
+    "Accent": "accent",
+    "Link": "accent",
+    "HighlightedText": "on_accent",
+}
+
+
+class Theme(QObject):
+    """Widgets that paint themselves read `colours`, and again after `changed`."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.colours = LIGHT
+
+    def follow_system(self) -> None:
+        QApplication.setStyle("Fusion")
+        QApplication.styleHints().colorSchemeChanged.connect(self._match_system)
+        self._match_system()
+
+    def use(self, colours: Colours) -> None:
+        self.colours = colours
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.setPalette(_palette(colours))
+        style = (files("bspgui") / "resources" / "style.qss").read_text("utf-8")
+        application.setStyleSheet(Template(style).substitute(asdict(colours)))
+        self.changed.emit()
+
+    def _match_system(self) -> None:
+        self.use(DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT)
+
+
+@cache
+def theme() -> Theme:
+    return Theme()
+
+
+def icon(name: str) -> QIcon:
+    return QIcon(str(files("bspgui") / "resources" / f"{name}.svg"))
+
+
+def faded(colour: str | QColor, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+def _palette(colours: Colours) -> QPalette:
+    palette = QPalette(QColor(colours.window))
+    for role, name in _ROLES.items():
+        palette.setColor(QPalette.ColorRole[role], QColor(getattr(colours, name)))
+    for role in ("WindowText", "Text", "ButtonText"):
+        palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], faded(colours.muted, 0.7))
+    return palette

@@ -1,0 +1,52 @@
+"""Small widgets in the window's style. The roles are those of resources/style.qss."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QToolButton
+
+from bspgui.ui.theme import icon
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """A label that never reads its text as markup."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setProperty("role", role)
+    widget.setWordWrap(wrap)
+    if wrap:
+        widget.setMinimumWidth(1)  # one long word must not widen its panel
+    return widget
+
+
+def as_markup(text: str) -> str:
+    """Users' text for a tooltip or an axis title, which Qt reads as HTML."""
+    return f"<span style='white-space: pre-wrap'>{html.escape(text)}</span>"
+
+
+def button(text: str, tip: str, on_click: Callable[[], object], role: str = "plain") -> QPushButton:
+    widget = QPushButton(text)
+    widget.setProperty("role", role)
+    widget.setToolTip(tip)
+    widget.clicked.connect(lambda: on_click())
+    return widget
+
+
+def icon_button(icon_name: str, tip: str, on_click: Callable[[], object]) -> QToolButton:
+    widget = QToolButton()
+    widget.setIcon(icon(icon_name))
+    widget.setToolTip(tip)
+    widget.setAccessibleName(tip)
+    widget.setAutoRaise(True)
+    widget.clicked.connect(lambda: on_click())
+    return widget
+
+
+def combo_box() -> QComboBox:
+    """A list of choices that a long entry cannot widen."""
+    widget = QComboBox()
+    widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    widget.setMinimumContentsLength(6)
+    return widget
