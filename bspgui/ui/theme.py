@@ -26,7 +26,6 @@ class Colours:
     selection: str
     warning: str
     land: str
-    water: str
     streets: tuple[str, str, str]  # by prominence
     source: str
     target: str
@@ -53,7 +52,6 @@ LIGHT = Colours(
     selection="#d7e3fb",
     warning="#fdeccb",
     land="#fbfaf7",
-    water="#cfe3f1",
     streets=("#c3c6cc", "#a7acb6", "#8b93a1"),
     source="#00775a",
     target="#1c2330",
@@ -72,7 +70,6 @@ DARK = Colours(
     selection="#2b3f66",
     warning="#54401a",
     land="#11141a",
-    water="#172b40",
     streets=("#363d4a", "#4b5464", "#677286"),
     source="#3fd3a5",
     target="#e6e9ef",

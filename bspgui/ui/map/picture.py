@@ -20,6 +20,7 @@ class Picture:
         self._on_ready = on_ready
         self._image: QImage | None = None
         self._area = Viewport()
+        self.is_sharp = False  # the last paint needed no newer picture
         self._asked_for: tuple[Scene, float] | None = None
 
     def outdate(self) -> None:
@@ -28,6 +29,7 @@ class Picture:
     def discard(self) -> None:
         self._jobs.abandon(self)
         self._image = self._asked_for = None
+        self.is_sharp = False
 
     def paint(self, painter: QPainter, scene: Scene, pixel_ratio: float) -> None:
         drawing, viewport = self._layer.drawing(), scene.viewport
@@ -38,6 +40,7 @@ class Picture:
             area = viewport.resized(viewport.width + 2 * _MARGIN, viewport.height + 2 * _MARGIN)
             render = partial(_render, drawing, scene._replace(viewport=area), pixel_ratio)
             self._jobs.start(self, lambda _: render(), partial(self._adopt, area))
+        self.is_sharp = not self._jobs.find(self)
         if self._image is not None:
             top_left, bottom_right = map(viewport.to_position, self._area.corners)
             if self._area.scale == viewport.scale:

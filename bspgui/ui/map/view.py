@@ -95,6 +95,10 @@ class MapView(QWidget):
             anchor = QRectF(self.rect()).center() if anchor is None else anchor
             self.look_at(self.viewport.zoomed(float(scale), anchor))
 
+    @property
+    def is_sharp(self) -> bool:
+        return all(picture.is_sharp for picture in self._pictures.values())
+
     def node_near(self, position: QPointF) -> int | None:
         if not self.map_geometry or not len(self.map_geometry.nodes):
             return None

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
@@ -143,7 +143,7 @@ class FrontPlot(ThemedPlot):
         state, rings = self._state, (self._hover_ring, self._selection_ring)
         for ring, pen, route in zip(rings, self._ring_pens, (state.hovered, state.selected), strict=True):
             if state.front and route is not None:
-                ring.setData(*state.front.costs[:, [route]], size=18, pen=pen, brush=Qt.BrushStyle.NoBrush)
+                ring.setData(*state.front.costs[:, [route]], size=18, pen=pen, brush=None)
             else:
                 ring.clear()
 
