@@ -47,8 +47,9 @@ def read_table(
         raise InputError("name at least one file to read")
     reading = Reading(options or ReadOptions(), control or Control())
     try:
-        row, sources = _recognise([Path(file) for file in files], reading)
-        table = row.read(sources)
+        with reading.open_files:
+            row, sources = _recognise([Path(file) for file in files], reading)
+            table = row.read(sources)
         if reading.options.undirected and row.takes_undirected:
             table = with_reverse_arcs(table)
     except MemoryError:

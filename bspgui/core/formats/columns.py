@@ -15,7 +15,7 @@ from bspgui.core.errors import InputError
 
 LARGEST_EXACT_FLOAT = 2**53
 
-_NUMBER = re.compile(r"[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]{1,4})?|inf|infinity)", re.IGNORECASE)
+_NUMBER = re.compile(r"(?ai)[+-]?(([0-9]++\.?[0-9]*+|\.[0-9]++)(e[+-]?[0-9]{1,4})?|inf|infinity)")
 _PLAIN_CHARACTERS = re.compile(r"[0-9.eE+-]*")
 
 

@@ -53,7 +53,7 @@ def text_blocks(
         *lines, unfinished = text.replace("\ufeff", "").split("\n")
         if "\0" in text:
             line += text.count("\n", 0, text.index("\0"))
-            raise InputError("this is binary data, not text: the file is damaged", label, line)
+            raise InputError("a zero byte, which text never holds: the file is damaged", label, line)
         if lines:
             yield Block(line, lines)
         line += len(lines)

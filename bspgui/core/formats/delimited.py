@@ -44,6 +44,7 @@ def open_table(source: Source) -> Table:
     table = find_table(source, _rows(source, lines, separator))
     # Semicolons are the mark of a country where 1.234 may be over a thousand.
     table.usual_mark = None if separator == ";" else "."
+    table.usual_mark_is_sure = separator == ","
     return table
 
 

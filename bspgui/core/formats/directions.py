@@ -29,6 +29,7 @@ def with_reverse_arcs(table: ArcTable, two_way: Mask | None = None) -> ArcTable:
         shapes=None if table.shapes is None else _with_reverse_shapes(table.shapes, arcs),
         street_names=optional(table.street_names),
         artificial=optional(table.artificial),
+        prominence=optional(table.prominence),
     )
 
 

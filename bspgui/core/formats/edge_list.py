@@ -1,6 +1,6 @@
 """A table with one arc a row, and perhaps a table of nodes, as an arc table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -28,7 +28,9 @@ def read_edge_list(edges: Table, nodes: Table | None = None, ends: tuple[int, in
     if not len(lines):
         raise edges.source.error("the table has a header but no arcs", edges.header_line)
 
-    coded_ids = distinct_ids(mentions if node_rows is None else [node_rows.codes])
+    coded = codes.merge_floats(mentions if node_rows is None else [*mentions, node_rows.codes], notices)
+    mentions, listed = coded[:2], coded[2:]
+    coded_ids = distinct_ids(listed or mentions)
     limits.check_size(len(coded_ids), len(lines), edges.source.label)
     tail, head = (places(coded_ids, end) for end in mentions)
     if node_rows is not None and (unknown := _first_unknown(tail, head, mentions)):
@@ -49,9 +51,7 @@ def read_edge_list(edges: Table, nodes: Table | None = None, ends: tuple[int, in
         street_names=rows.street_names(),
         notices=notices + doubts_about(ids),
     )
-    return (
-        table if node_rows is None else with_coordinates(table, node_rows, places(coded_ids, node_rows.codes))
-    )
+    return table if node_rows is None else with_coordinates(table, node_rows, places(coded_ids, listed[0]))
 
 
 def find_ends(table: Table) -> tuple[int, int]:
@@ -64,7 +64,8 @@ def find_ends(table: Table) -> tuple[int, int]:
     if table.header_line is None:
         return 0, 1
     ends = column_names.find_pair(table.names, column_names.ENDS)
-    if ends is None:
+    # Further right, columns such as a and b are more likely to be costs.
+    if ends is None or (min(ends) > 1 and column_names.key(table.names[ends[0]]) in ("a", "f", "i")):
         raise _unclear_ends(
             table, "no two columns have the usual names for an arc's ends, such as from and to"
         )
@@ -110,14 +111,22 @@ def _checked_ids(table: Table, batch: Batch, place: int) -> Sequence[str]:
 def _name_columns(table: Table, ends: tuple[int, int]) -> list[str]:
     """Name the columns of a table without a header. Returns notices about what is assumed."""
     if table.header_line is not None:
-        place = column_names.find(table.names, column_names.DIRECTION)
-        if place is None or table.source.reading.options.undirected:
-            return []
-        return [f"The column {table.names[place]} is not heeded: each row is one arc, in one direction."]
+        return list(_doubts_about_header(table, ends))
     others = iter(range(1, len(table.names)))
     names = dict(zip(ends, ("from", "to"), strict=True))
     table.names = [names.get(place) or f"cost{next(others)}" for place in range(len(table.names))]
     return [f"{table.source.name} has no header; its columns are read as {', '.join(table.names)}."]
+
+
+def _doubts_about_header(table: Table, ends: tuple[int, int]) -> Iterator[str]:
+    options = table.source.reading.options
+    others = [name for place, name in enumerate(table.names) if place not in ends]
+    if options.ends is None and column_names.find_pair(others, column_names.ENDS):
+        tail, head = (table.names[end] for end in ends)
+        yield f"Arcs run from the column '{tail}' to '{head}'; other ends can be chosen (--ends)."
+    place = column_names.find(others, column_names.DIRECTION)
+    if place is not None and not options.undirected:
+        yield f"The column {others[place]} is not heeded: each row is one arc, in one direction."
 
 
 def _column_place(table: Table, name: str) -> int:

@@ -7,14 +7,16 @@ from itertools import count
 
 import numpy as np
 
-from bspgui.core.arrays import Integers
+from bspgui.core.arrays import Array, Integers
 from bspgui.core.formats.columns import quoted
 from bspgui.core.node_ids import NodeIds
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 _NUMBERS = re.compile(rf"(?:(?:{_NUMBER.pattern})\0)*+")
 _FIRST_TEXT_CODE = -(2**31)
-_TRAILING_ZEROS = re.compile(r"(?<=[0-9])[.,]0+$")
+_TRAILING_ZEROS = re.compile(r"(?<=[0-9])[.,]0++$")
+# As pandas and numpy.savetxt write the whole numbers in a table of floats. 1.000 may be a thousand.
+_FLOAT = re.compile(r"(0|[1-9][0-9]{0,14})[.,](0{1,2}|0{4,18})|[0-9]\.[0-9]{18}e\+(0[0-9]|1[0-4])")
 _SHORTENED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
 
 
@@ -29,6 +31,20 @@ class IdCodes:
             return np.array(cells, np.int64)
         codes = [int(cell) if _NUMBER.fullmatch(cell) else self._text_codes[cell] for cell in cells]
         return np.array(codes, np.int64)
+
+    def merge_floats(self, coded: list[Array], notices: list[str]) -> list[Array]:
+        """Turn 1.0 into 1, if no id in the file is anything but a whole number."""
+        if not self._text_codes or not all(map(_FLOAT.fullmatch, self._text_codes)):
+            return coded
+        numbers = np.array([float(text.replace(",", ".")) for text in self._text_codes])
+        if np.any(numbers % 1) or len(np.unique(numbers)) < len(numbers):
+            return coded
+        notices.append(f"Ids such as {next(iter(self._text_codes))} are read as whole numbers.")
+        self._text_codes.clear()
+        merged = [codes.astype(np.int64) for codes in coded]
+        for codes in merged:
+            codes[codes < 0] = numbers[codes[codes < 0] - _FIRST_TEXT_CODE]
+        return merged
 
     def text(self, code: int) -> str:
         return str(code) if code >= 0 else list(self._text_codes)[int(code) - _FIRST_TEXT_CODE]

@@ -1,5 +1,6 @@
 """What the parts of one read share: its options, its notices, and the way to cancel it."""
 
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -17,6 +18,7 @@ class Reading:
     control: Control = field(default_factory=Control)
     notices: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)  # those read so far, companions included
+    open_files: ExitStack = field(default_factory=ExitStack)  # closed when the read ends, however it ends
 
     def check_cancelled(self) -> None:
         if self.control.stop is not None:

@@ -37,7 +37,7 @@ class Source:
         """The first lines that are not blank, stripped and roughly decoded; none if the file is binary."""
         encoding = marked_encoding(self.head) or self.reading.options.encoding or "utf-8"
         text = self.head.decode(encoding, "replace").replace("\ufeff", "")
-        if "\0" in text[:512]:
+        if text.count("\0", 0, 512) > 1:
             return []
         return list(filter(None, map(str.strip, io.StringIO(text, newline=None))))
 
@@ -49,9 +49,9 @@ class Source:
 
     def blocks(self, ascii_only: bool = False) -> Iterator[Block]:
         """The text. With `ascii_only`, other characters can only be in comments, and are not checked."""
-        with self.open() as stream:
-            notify = None if ascii_only else self._note_encoding
-            yield from text_blocks(stream, self.label, self.reading.options.encoding, notify)
+        stream = self.reading.open_files.enter_context(self.open())
+        notify = None if ascii_only else self._note_encoding
+        return text_blocks(stream, self.label, self.reading.options.encoding, notify)
 
     def members(self) -> "list[Source] | None":
         """The files inside, if this is an archive."""

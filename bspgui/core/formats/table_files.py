@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from bspgui.core.arc_table import ArcTable
+from bspgui.core.formats import column_names
 from bspgui.core.formats.edge_list import read_edge_list
 from bspgui.core.formats.node_table import is_node_table
 from bspgui.core.formats.source import Source
@@ -19,9 +20,8 @@ def read_table_files(sources: Sequence[Source], open_table: Callable[[Source], T
     node_tables = [table for table in tables if _holds_nodes(table)]
     edge_tables = [table for table in tables if not _holds_nodes(table)]
     if not edge_tables:
-        # Columns such as id, start_city and end_city are an edge list that needs its ends named.
         source = _companion(sources[0], _NODE_WORDS, _EDGE_WORDS) if len(tables) == 1 else None
-        edge_tables = [node_tables.pop(0) if source is None else open_table(source)]
+        edge_tables = [_take_likeliest_edges(node_tables) if source is None else open_table(source)]
     for same_kind, kind in ((edge_tables, "edge list"), (node_tables, "node table")):
         if len(same_kind) > 1:
             cause = f"a second {kind}, after {same_kind[0].source.name}; open one network at a time"
@@ -38,6 +38,16 @@ def _holds_nodes(table: Table) -> bool:
     if table.header_line is None:
         return _word(_NODE_WORDS).search(table.source.stem) is not None and len(table.names) == 3
     return is_node_table(table) and not _word(_EDGE_WORDS).search(table.source.stem)
+
+
+def _take_likeliest_edges(tables: list[Table]) -> Table:
+    """Columns such as id, start_city and end_city are an edge list whose ends need naming."""
+    for place, table in enumerate(tables):
+        if table.header_line is not None and column_names.find_pair(table.names, column_names.AXES) is None:
+            return tables.pop(place)
+    if len(tables) == 1 and tables[0].source.reading.options.ends is not None:
+        return tables.pop()
+    raise tables[0].source.error("this table lists nodes; open it together with its edge list")
 
 
 def _companion(source: Source, own_words: Sequence[str], other_words: Sequence[str]) -> Source | None:

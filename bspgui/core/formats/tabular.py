@@ -16,7 +16,7 @@ from bspgui.core.formats.source import Source
 from bspgui.core.formats.written_numbers import WrittenColumn, is_number
 
 SAMPLE_ROWS = 60
-_BATCH_CELLS = 16_000
+_BATCH_CELLS = 4_000
 
 
 class Row(NamedTuple):
@@ -39,6 +39,7 @@ class Table:
     header_line: int | None = None  # None: the file names no columns
     decimal_mark: str | None = None  # if the format fixes it
     usual_mark: str | None = None  # for 1.234 where no other number in the file shows the decimal mark
+    usual_mark_is_sure: bool = True  # if not, using it is worth a notice
 
     def batches(self) -> Iterator[Batch]:
         """Short rows are filled up with empty cells."""
@@ -63,6 +64,11 @@ class Table:
             mark = next(iter(shown)) if len(shown) == 1 else None
             if not shown and not column.has_undecided(","):
                 mark = self.usual_mark
+                if mark and column.first_undecided and not column.is_text and not self.usual_mark_is_sure:
+                    self.source.reading.notices.append(
+                        f"{column.first_undecided[0]} in {column.name} is read as a decimal fraction; "
+                        "if the point groups thousands, choose the comma as decimal mark (--decimal-mark)."
+                    )
             finished[column.name] = column.finish(lines, mark)
         return finished
 
@@ -112,11 +118,12 @@ def is_known_header(cells: Sequence[str], options: ReadOptions) -> bool:
     pair = column_names.find_pair(cells, ends + column_names.AXES)
     if pair is None:
         return False
-    # Nodes may well be called u and v, or a and b.
+    first = column_names.key(cells[pair[0]])
+    if options.header or first.startswith("from"):
+        return True
+    # Nodes may well be called a and b, or start and end.
     others = [cell for place, cell in enumerate(cells) if cell and place not in pair]
-    if min(len(cells[place]) for place in pair) == 1 and options.header is None:
-        return (bool(others) or column_names.key(cells[pair[0]]) == "u") and not _has_numbers(others)
-    return True
+    return not _has_numbers(others) if others else len(first) > 1 or first == "u"
 
 
 def _first_full_row(source: Source, sample: Sequence[Row]) -> int:

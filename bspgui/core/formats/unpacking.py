@@ -78,6 +78,10 @@ def unpacked(path: Path, member: Member | None, label: str, reading: Reading) ->
     """The content of a file, or of one member of it, with all compression undone."""
     with ExitStack() as stack:
         with _reporting(label, _DAMAGED_INDEX):
+            # A file is opened twice, to recognise it and to read it, and a pipe would lose its start.
+            if path.exists() and not path.is_file():
+                kind = "a folder" if path.is_dir() else "a pipe or a device"
+                raise InputError(f"this is {kind}, not a file", label)
             disk = stack.enter_context(_DiskFile(path))
 
             def decompressed(inner: Any) -> BinaryIO:
@@ -112,6 +116,11 @@ def list_members(path: Path, head: bytes, reading: Reading) -> list[Member] | No
             if any(entry.filename in _WORKBOOK_MEMBERS for entry in entries):
                 return None
             _check_member_count(len(entries), path)
+            # zipfile puts no bound on what the rarer methods expand to in one step.
+            if any(
+                entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries
+            ):
+                raise InputError("the archive is compressed in an unusual way; unpack it first", path)
             members = [Member(entry.filename, entry) for entry in entries if not entry.filename.endswith("/")]
         elif head[257:262] == b"ustar":
             members = _tar_members(path, reading)

@@ -13,6 +13,7 @@ from bspgui.core.formats.columns import GrowingArray, NumberColumn, parse_number
 from bspgui.core.formats.options import AmbiguousInput
 
 _SIGNS = str.maketrans({"−": "-", "∞": "inf", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_SIGNS |= {0xFEE0 + code: chr(code) for code in b"0123456789+-.,"}  # the full-width forms of East Asia
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(\1[0-9]{{3}})*([{mark}][0-9]*)?")
     for mark, other in (".,", ",.")
@@ -21,7 +22,7 @@ _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNGROUPED = {".": re.compile(r"[0-9.eE+-]*"), ",": re.compile(r"[0-9,eE+-]*")}
 _WHOLE = re.compile(r"[0-9+-]*")
 # A cost with its unit, or a time of day: unreadable, but meant as a number.
-_QUANTITY = re.compile(r"[^\w\s]?\s?-?[0-9][0-9.,:]*\s?[^\s\d]{0,7}")
+_QUANTITY = re.compile(r"[^\w\s]?\s?-?[0-9][0-9.,:]*+\s?[^\s\d]{0,7}")
 
 
 def plain(cell: str, mark: str) -> str | None:
@@ -108,7 +109,7 @@ class WrittenColumn:
         return result
 
     def _plain_cell(self, cell: str, line: int) -> str | None:
-        if cell[:1].isalpha():
+        if not cell or cell[0].isalpha():
             return None
         if self.mark is None:
             with_point, with_comma = plain(cell, "."), plain(cell, ",")

@@ -1,0 +1,39 @@
+import io
+import tarfile
+import zipfile
+
+import pytest
+
+import bspgui
+
+
+def arcs_of(network):
+    """(tail, head, first cost, second cost) of each arc, as the file would write them."""
+    costs = network.in_file_units(network.cost).tolist()
+    ends = zip(network.ids.of(network.tail), network.ids.of(network.head), strict=True)
+    return [(*pair, *cost) for pair, cost in zip(ends, costs, strict=True)]
+
+
+def refusal(*files, **options):
+    with pytest.raises(bspgui.InputError) as caught:
+        bspgui.read(*files, **options)
+    return caught.value
+
+
+def zipped(members, method=zipfile.ZIP_DEFLATED):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content, method)
+    return buffer.getvalue()
+
+
+def tarred(members):
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w") as archive:
+        for name, content in members.items():
+            data = content if isinstance(content, bytes) else content.encode()
+            entry = tarfile.TarInfo(name)
+            entry.size = len(data)
+            archive.addfile(entry, io.BytesIO(data))
+    return buffer.getvalue()
