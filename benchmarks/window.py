@@ -1,0 +1,252 @@
+"""How quickly the window starts, loads, draws and stops.
+
+    python -m benchmarks.window [--data FOLDER]
+
+It opens real windows, so it needs a display (or QT_QPA_PLATFORM=offscreen). Each scenario runs in a new
+process, on a kernel cache that begins empty. The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+
+    @property
+    def missed(self) -> bool:
+        too_high = self.at_most is not None and self.value > self.at_most
+        return too_high or (self.at_least is not None and self.value < self.at_least)
+
+    def __str__(self) -> str:
+        target = "" if self.at_most is None else f"at most {self.at_most:g}"
+        target = target if self.at_least is None else f"at least {self.at_least:g}"
+        value = f"{self.value:.{2 if self.unit == 's' else 0}f}"
+        return f"  {self.name:<52}{value:>7} {self.unit:<5}{target:<13}{'MISSED' * self.missed}".rstrip()
+
+
+class Session:
+    """A window in this process, with a timer that records each wait for the event loop."""
+
+    def __init__(self) -> None:
+        from PySide6.QtCore import QSettings, Qt, QTimer
+
+        from bspgui.display import display_problem
+
+        if problem := display_problem():
+            sys.exit(problem)
+        from bspgui.ui.app import create_window
+        from bspgui.ui.panels.route_map import RouteMap
+
+        scratch = os.environ["NUMBA_CACHE_DIR"] + "-settings"
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
+        self.window = create_window()
+        sys.excepthook = sys.__excepthook__
+        self.state, self.map = self.window.state, self.window.part(RouteMap)
+        self._errors: list[Exception] = []
+        self.state.failed.connect(self._errors.append)
+        self._last_tick, self._longest_gap = time.perf_counter(), 0.0
+        self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start()
+
+    def wait(self, condition: Callable[[], object]) -> float:
+        """Run the event loop until the condition holds, and return the seconds taken."""
+        from PySide6.QtCore import QEventLoop
+
+        start, loop = time.perf_counter(), QEventLoop()
+
+        def check() -> None:
+            if self._errors or condition() or time.perf_counter() - start > 300:
+                loop.quit()
+
+        self._timer.timeout.connect(check)
+        loop.exec()
+        self._timer.timeout.disconnect(check)
+        if self._errors or not condition():
+            sys.exit(f"The window never got there. {self._errors}")
+        return time.perf_counter() - start
+
+    def pause(self, seconds: float) -> None:
+        end = time.perf_counter() + seconds
+        self.wait(lambda: time.perf_counter() > end)
+
+    def settle(self) -> float:
+        return sum(self.wait(lambda: not self.window.jobs.running) for _ in range(2))
+
+    def stall(self, during: str) -> Figure:
+        """The longest since this was last called."""
+        longest, self._longest_gap, self._last_tick = self._longest_gap, 0.0, time.perf_counter()
+        return Figure(f"longest stall while {during}", longest * 1000, "ms", at_most=100)
+
+    def _tick(self) -> None:
+        now = time.perf_counter()
+        self._longest_gap, self._last_tick = max(self._longest_gap, now - self._last_tick), now
+
+
+def start_up(launched: float, _data: Path) -> list[Figure]:
+    session = Session()
+    state, window = session.state, session.window
+    state.open_city()
+    session.wait(window.windowHandle().isExposed)
+    figures = [Figure("window up", time.time() - launched, "s", at_most=2)]
+    session.stall("appearing")
+    session.wait(lambda: state.geometry and session.map.is_sharp)
+    figures.append(Figure("city drawn", time.time() - launched, "s", at_most=2))
+    session.wait(lambda: state.front)
+    figures.append(Figure("first front", time.time() - launched, "s", at_most=30))
+    session.settle()
+    window.close()
+    return [*figures, session.stall("building the city and preparing the solver")]
+
+
+def new_york(_launched: float, data: Path) -> list[Figure]:
+    session = Session()
+    state = session.state
+    session.pause(0.3)
+    session.stall("appearing")
+    state.open_files([data / "dimacs" / "USA-road-d.NY.gr.gz"])
+    loaded = session.wait(lambda: state.network)
+    figures = [Figure("three files loaded", loaded, "s", at_most=2.5)]
+    figures += [Figure("and drawn", loaded + session.settle(), "s"), session.stall("loading")]
+
+    queries = json.loads((data / "expected" / "ny.json").read_text())["queries"]
+    for query in sorted(queries, key=lambda each: len(each["front"]))[::-5][::-1]:
+        state.set_ends(state.network.node(query["source"]), state.network.node(query["target"]))
+        session.settle()
+        if state.result.costs.tolist() != query["front"]:
+            sys.exit(f"Wrong front from {query['source']} to {query['target']}.")
+    figures.append(session.stall("solving"))
+
+    from PySide6.QtCore import QPointF
+
+    view = session.map
+    moves = {
+        "pan": lambda way: view.look_at(view.viewport.panned(QPointF(4 * way, 2 * way))),
+        "zoom": lambda way: view.zoom(1.06**way),
+    }
+    for name, move in moves.items():
+        figures += _frame_rate(session, f"{name}, {len(state.result)} routes shown", move)
+    session.window.close()
+    return figures
+
+
+def _frame_rate(session: Session, name: str, move: Callable[[int], object]) -> list[Figure]:
+    """Each frame is a move and a whole repaint. Sharp pictures arrive from the background meanwhile."""
+    from PySide6.QtWidgets import QApplication
+
+    frames = []
+    for way in ([1] * 50 + [-1] * 50) * 2:
+        start = time.perf_counter()
+        move(way)
+        session.map.repaint()
+        QApplication.processEvents()
+        frames.append(time.perf_counter() - start)
+    return [
+        Figure(name, 1 / statistics.mean(frames), "fps", at_least=30),
+        Figure(
+            "  slowest twentieth of the frames", 1 / statistics.quantiles(frames, n=20)[-1], "fps", None, 30
+        ),
+        Figure("  sharp again after", session.wait(lambda: session.map.is_sharp) * 1000, "ms"),
+    ]
+
+
+def stop(_launched: float, _data: Path) -> list[Figure]:
+    session = Session()
+    from bspgui.core.solvers import ALGORITHMS, choose_method
+    from bspgui.ui.panels.run import RunPanel
+    from bspgui.ui.state import SOLVE
+
+    state, figures = session.state, []
+    with tempfile.TemporaryDirectory() as folder:
+        arcs = "".join(f"{i},{i + 1},{2**i},0\n{i},{i + 1},0,{2**i}\n" for i in range(40))
+        (chain := Path(folder) / "chain.csv").write_text(f"from,to,first,second\n{arcs}")
+        state.open_files([chain])
+        session.settle()
+    session.stall("appearing")
+    for name in ALGORITHMS:
+        state.set_method(choose_method(name))
+        state.set_ends(state.network.node(0), state.network.node(40))
+        state.solve()
+        session.wait(lambda: state.jobs.find(SOLVE))
+        session.pause(0.7)
+        session.window.part(RunPanel).stop_button.click()
+        seconds = session.wait(lambda: state.result)
+        figures.append(Figure(f"{name}: {state.result.stopped_by} after", seconds * 1000, "ms", at_most=100))
+        figures.append(Figure(f"  {len(state.result):,} routes drawn after", seconds + session.settle(), "s"))
+    session.window.close()
+    return [*figures, session.stall("compiling, solving and stopping")]
+
+
+SCENARIOS = {
+    "Empty kernel cache": start_up,
+    "Next start": start_up,
+    "New York": new_york,
+    "Stop, on a chain with 2^40 efficient routes": stop,
+}
+
+
+def _in_child(title: str, data: Path, cache: Path) -> list[Figure]:
+    command = [
+        sys.executable,
+        "-m",
+        "benchmarks.window",
+        "--data",
+        str(data),
+        "--child",
+        title,
+        str(time.time()),
+    ]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    done = subprocess.run(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE, check=True)
+    return [Figure(*row) for row in json.loads(done.stdout)]
+
+
+def _compiled(cache: Path) -> set[tuple[Path, int]]:
+    return {(path, path.stat().st_mtime_ns) for path in cache.rglob("*.nbc")}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    data = os.environ.get("BSPGUI_DATA") or ROOT.parent / "shared" / "data"
+    parser.add_argument("--data", type=Path, default=data, help="the folder with dimacs/ and expected/")
+    parser.add_argument("--child", nargs=2, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.child:
+        title, launched = arguments.child
+        print(json.dumps(SCENARIOS[title](float(launched), arguments.data)))
+        return 0
+
+    missed = False
+    with tempfile.TemporaryDirectory() as folder:
+        cache = Path(folder) / "cache"
+        for title, scenario in SCENARIOS.items():
+            before = _compiled(cache)
+            figures = _in_child(title, arguments.data.resolve(), cache)
+            if scenario is start_up:
+                limits = (0, None) if before else (None, 1)
+                figures.append(Figure("kernels compiled", len(_compiled(cache) - before), "", *limits))
+            print(title, *figures, sep="\n", flush=True)
+            missed |= any(figure.missed for figure in figures)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,54 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+
+from bspgui.core import warmup
+from bspgui.core.solvers import choose_method
+from bspgui.ui.theme import theme
+from bspgui.ui.window import MainWindow
+from tests.ui import driving
+
+
+@pytest.fixture(autouse=True)
+def own_settings(tmp_path):
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+
+
+@pytest.fixture(autouse=True)
+def no_leaked_thread():
+    """Also keeps garbage collection off worker threads, as the application does."""
+    before = set(threading.enumerate())
+    gc.disable()
+    yield
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    gc.enable()
+    assert not set(threading.enumerate()) - before
+
+
+@pytest.fixture(scope="session")
+def prepared(qapp):
+    theme().follow_system()
+    warmup.load(choose_method())
+
+
+@pytest.fixture
+def window(no_leaked_thread, prepared, qtbot):
+    window = MainWindow()
+    window.resize(1280, 720)
+    with qtbot.waitActive(window):
+        window.show()
+        window.activateWindow()
+    yield window
+    window.close()
+    window.deleteLater()
+
+
+@pytest.fixture
+def town(window, tmp_path):
+    """The window, showing the three efficient routes of a small town."""
+    driving.open_files(window, driving.write_town(tmp_path), 1, 5)
+    driving.settle(window)
+    return window

@@ -1,0 +1,133 @@
+"""Using the window as a person would: with the mouse and the keyboard."""
+
+import time
+
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit
+
+from bspgui.ui.panels.ends import EndsPanel
+from bspgui.ui.panels.route_map import RouteMap
+
+LEFT = Qt.MouseButton.LeftButton
+
+# From 1 to 5: (2, 10) through 2, (5, 7) through 3, which is unsupported, and (8, 2) through 4.
+TOWN_ARCS = """from,to,length,time,toll
+1,2,1,5,0
+2,5,1,5,9
+1,3,2,3,0
+3,5,3,4,0
+1,4,4,1,1
+4,5,4,1,1
+5,6,1,1,0
+"""
+TOWN_NODES = "id,x,y\n1,0,0\n2,500,400\n3,500,0\n4,500,-400\n5,1000,0\n6,1400,300\n"
+TOWN_FRONT = [[2, 10], [5, 7], [8, 2]]
+
+
+def write_town(folder):
+    (folder / "town.csv").write_text(TOWN_ARCS)
+    (folder / "town_nodes.csv").write_text(TOWN_NODES)
+    return [folder / "town.csv", folder / "town_nodes.csv"]
+
+
+def write_endless_chain(folder):
+    """2**40 efficient routes from 0 to 40."""
+    arcs = "".join(f"{i},{i + 1},{2**i},0\n{i},{i + 1},0,{2**i}\n" for i in range(40))
+    (folder / "chain.csv").write_text(f"from,to,first,second\n{arcs}")
+    return [folder / "chain.csv"]
+
+
+def wait_until(condition, seconds=90):
+    """Sleeps between rounds of events, since Qt's own wait would keep the GIL from the jobs."""
+    deadline = time.monotonic() + seconds
+    while True:
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if condition():
+            return
+        assert time.monotonic() < deadline, "the window never got there"
+        time.sleep(0.002)
+
+
+def settle(window):
+    """Until no job runs, even after a repaint, which may start one."""
+    for _ in range(2):
+        wait_until(lambda: not window.jobs.running)
+
+
+def open_files(window, files, source=None, target=None):
+    window.state.open_files(files)
+    settle(window)
+    if source is not None:
+        type_ends(window, source, target)
+
+
+def click(widget, position=None):
+    QTest.mouseClick(widget, LEFT, pos=widget.rect().center() if position is None else position)
+
+
+def drag(widget, start, end):
+    QTest.mousePress(widget, LEFT, pos=start)
+    QTest.mouseMove(widget, (start + end) / 2)
+    QTest.mouseMove(widget, end)
+    QTest.mouseRelease(widget, LEFT, pos=end)
+
+
+def hover(widget, position):
+    QTest.mouseMove(widget, position + QPoint(1, 0))
+    QTest.mouseMove(widget, position)
+    QApplication.processEvents()
+
+
+def type_into(field, text):
+    field.selectAll()
+    QTest.keyClicks(field, str(text))
+    QTest.keyClick(field, Qt.Key.Key_Return)
+
+
+def type_ends(window, source, target):
+    type_into(window.part(EndsPanel).source, source)
+    type_into(window.part(EndsPanel).target, target)
+
+
+def pick(box, text):
+    """Choose from a combo box through its list."""
+    assert box.findText(text) >= 0
+    click(box)
+    box.view().setCurrentIndex(box.model().index(box.findText(text), 0))
+    QTest.keyClick(box.view(), Qt.Key.Key_Return)
+
+
+def click_menu(window, title, *entries):
+    """Each entry is the start of an action's text, without its ampersand."""
+    menu, bar = window.menus[title], window.menuBar()
+    click(bar, bar.actionGeometry(menu.menuAction()).center())
+    for entry in entries:
+        wait_until(menu.isVisible)
+        action = next(each for each in menu.actions() if each.text().replace("&", "").startswith(entry))
+        assert action.isEnabled()
+        click(menu, menu.actionGeometry(action).center())
+        menu = action.menu()
+
+
+def answer_file_dialog(window, *paths):
+    dialog = next(each for each in window.findChildren(QFileDialog) if each.isVisible())
+    dialog.setDirectory(str(paths[0].parent))
+    names = paths[0].name if len(paths) == 1 else " ".join(f'"{path.name}"' for path in paths)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(names)
+    buttons = dialog.findChild(QDialogButtonBox)
+    click(next(b for b in buttons.buttons() if buttons.buttonRole(b) == buttons.ButtonRole.AcceptRole))
+
+
+def on_map(window, node_id):
+    state = window.state
+    return (
+        window.part(RouteMap)
+        .viewport.to_position(state.geometry.nodes[state.network.node(node_id)])
+        .toPoint()
+    )
+
+
+def ends(window):
+    return window.part(EndsPanel).source.text(), window.part(EndsPanel).target.text()
