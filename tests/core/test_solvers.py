@@ -2,6 +2,7 @@
 
 import threading
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -131,3 +132,22 @@ def test_a_stopped_run_keeps_its_routes(algorithm):
 @pytest.mark.parametrize("algorithm", ["corridor", "boa"])
 def test_real_fronts(algorithm, name):
     assert_expected_fronts(name, algorithm)
+
+
+@pytest.mark.parametrize("largest_cost", [2, 1000, 10**12])
+@pytest.mark.parametrize("seed", range(4))
+def test_corridor_agrees_with_boa_beyond_brute_force(seed, largest_cost):
+    """Grids with what the real ones lack: zeros, huge costs and one-way arcs."""
+    random, side = np.random.default_rng(seed), 50
+    node = np.arange(side * side).reshape(side, side)
+    edges = np.array([np.append(node[:-1], node[:, :-1]), np.append(node[1:], node[:, 1:])]).T
+    ends = random.permutation(np.vstack([edges, edges[:, ::-1]]))[len(edges) // 10 :]
+    cost = random.integers(0, largest_cost + 1, ends.shape)
+    if seed % 2:
+        cost[:, 1] = (largest_cost - cost[:, 0] + cost[:, 1]) // 2
+    cost[random.random(len(cost)) < 0.1] = 0
+    network = network_of(np.hstack([ends, cost]), side * side)
+    result, reference = (bspgui.solve(network, side + 1, 2448, name) for name in ("corridor", "boa"))
+    assert len(reference) > 1
+    assert result.points.tolist() == reference.points.tolist()
+    assert_valid_routes(result)
