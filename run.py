@@ -59,7 +59,7 @@ def prepare_environment(for_tests: bool) -> None:
         repair = ["--force-reinstall"] if read_stamp() == UNFINISHED else []
         STAMP.write_text(UNFINISHED)
         say("Installing the tested versions of bspgui's libraries. This takes a minute or two, once.")
-        install = [PYTHON, "-I", "-m", "pip", "install", "--disable-pip-version-check", *repair]
+        install = [str(PYTHON), "-I", "-m", "pip", "install", "--disable-pip-version-check", *repair]
         if not succeeds([*install, "-c", "constraints.txt", "-e", ".[dev]" if for_tests else "."]):
             fail(
                 "The libraries could not be installed; pip's reason is above. Run this again to retry.\n"

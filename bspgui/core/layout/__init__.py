@@ -83,8 +83,7 @@ def _place_components(links: Links, nodes: slice, size: int) -> Array:
         pivots = np.random.default_rng(0).choice(size, wanted, replace=False)
     distance = distances_from(links, nodes, pivots[:, None] + np.arange(0, count, size))
     distance = distance.reshape(len(pivots), -1, size).swapaxes(0, 1)
-    position = pivot_mds(distance, pivots)
-    return relieve_stress(position, distance) if size <= _SMALL else position
+    return relieve_stress(pivot_mds(distance, pivots), distance, pivots)
 
 
 def _squaring_turn(position: Array, tail: Integers, head: Integers) -> complex:

@@ -8,7 +8,8 @@ import numpy as np
 from bspgui.core.arrays import Array, Integers
 
 _MOST_STRESS_STEPS = 200
-_STRESS_WORK = 10_000_000  # node pairs over all steps
+_STRESS_WORK = 30_000_000  # pivots times nodes times steps
+_SOFTENING = 0.8  # times the mean distance
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -24,17 +25,23 @@ def pivot_mds(distance: Array, pivots: Integers) -> Array:
     return position * (distance[:, 0].sum(axis=1) / np.maximum(drawn.sum(axis=1), 1e-9))[:, None]
 
 
-def relieve_stress(position: Array, distance: Array) -> Array:
-    """Move each node towards where the others want it, heeding near ones most. Every node is a pivot."""
-    weight = np.divide(1, np.square(distance), out=np.zeros_like(distance), where=distance > 0)
+def relieve_stress(position: Array, distance: Array, pivots: Integers) -> Array:
+    """Move each node towards where the pivots want it, heeding near ones most."""
+    if len(pivots) == position.shape[1]:
+        weight = np.divide(1, np.square(distance), out=np.zeros_like(distance), where=distance > 0)
+        # Nodes that coincide, or lie on one line, would otherwise stay so.
+        position = position + 0.01 * spiral(np.arange(len(pivots)))
+    else:
+        # A lone pivot would tear a hole round itself if its neighbours heeded nothing else.
+        weight = 1 / np.square(distance + _SOFTENING * distance.mean())
     weight /= weight.sum(axis=1, keepdims=True)
-    # Nodes that coincide, or lie on one line, would otherwise stay so.
-    position = position + 0.01 * spiral(np.arange(position.shape[1]))
+    pull, position = weight * distance, position.astype(np.complex64)
     for _ in range(min(_MOST_STRESS_STEPS, _STRESS_WORK // distance.size)):
-        apart = position[:, None, :] - position[:, :, None]
-        wanted = position[:, :, None] + apart * (distance / np.maximum(np.abs(apart), 1e-9))
-        position = 0.1 * position + 0.9 * (weight * wanted).sum(axis=1)
-    return position
+        pivot = position[:, pivots, None]
+        apart = position[:, None, :] - pivot
+        apart *= pull / np.maximum(np.abs(apart), 1e-6)
+        position = 0.1 * position + 0.9 * (weight * pivot + apart).sum(axis=1)
+    return position.astype(np.complex128)
 
 
 def spiral(rank: Integers) -> Array:

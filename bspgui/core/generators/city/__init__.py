@@ -21,6 +21,7 @@ MIN_NODES = 1000
 
 _SQUARE_METRES_A_NODE = 9000.0
 _PLAN_MARGIN = 1.25  # the plan is larger than the city, whose edge is then cut out of it
+_SHORTEST_ROAD = 6.0  # metres
 _NUMBERING_TILE = 1000.0
 _SHOWCASE = ((-0.62, 0.42), (0.62, -0.5))  # as shares of the distance that holds nine nodes in ten
 
@@ -39,6 +40,7 @@ def generate_city(seed: int = 1, nodes: int = 20_000) -> ArcTable:
     plan = plan_main_roads(chance, radius, _PLAN_MARGIN * radius)
     add_side_streets(chance, plan, radius)
     add_rivers(chance, plan.roads)
+    plan.roads.merge_junctions(closer_than=_SHORTEST_ROAD)
     trim_outskirts(chance, plan.roads, radius, nodes)
     return _arc_table(plan.roads, road_costs(chance, plan.roads, radius))
 

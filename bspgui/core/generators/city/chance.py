@@ -11,6 +11,7 @@ import numpy as np
 from bspgui.core.arrays import Floats
 
 _NOISE_PERIOD = 128
+_BATCH = 16_384  # points, few enough to stay in the processor's cache
 
 
 class Chance:
@@ -24,16 +25,21 @@ class Chance:
         """A new smooth random landscape, with heights from -1 to 1, read at these points."""
         tile = self.uniform(_NOISE_PERIOD**2, -1, 1).reshape(_NOISE_PERIOD, -1)
         heights = np.pad(tile, (0, 1), mode="wrap").ravel()
-        scaled = points / feature_size + self.uniform(2)
-        cell = np.floor(scaled)
-        part = scaled - cell
-        across, up = (part * part * (3 - 2 * part)).T
-        column, row = (cell.astype(np.int64) % _NOISE_PERIOD).T
-        below = row * (_NOISE_PERIOD + 1) + column
-        above = below + _NOISE_PERIOD + 1
-        low = heights[below] + across * (heights[below + 1] - heights[below])
-        high = heights[above] + across * (heights[above + 1] - heights[above])
-        return low + up * (high - low)
+        shift = self.uniform(2)
+        batches = np.array_split(points, len(points) // _BATCH + 1)
+        return np.concatenate([_interpolate(heights, batch / feature_size + shift) for batch in batches])
+
+
+def _interpolate(heights: Floats, scaled: Floats) -> Floats:
+    cell = np.floor(scaled)
+    part = scaled - cell
+    across, up = (part * part * (3 - 2 * part)).T
+    column, row = (cell.astype(np.int64) % _NOISE_PERIOD).T
+    below = row * (_NOISE_PERIOD + 1) + column
+    above = below + _NOISE_PERIOD + 1
+    low = heights[below] + across * (heights[below + 1] - heights[below])
+    high = heights[above] + across * (heights[above + 1] - heights[above])
+    return low + up * (high - low)
 
 
 def sine(turns: Floats) -> Floats:

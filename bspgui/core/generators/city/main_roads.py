@@ -15,11 +15,11 @@ NO_DISTRICT = -1
 
 _CENTRAL_SQUARE_RADIUS = 130.0
 _FIRST_RADIALS = 7
-_BELT_WIDTHS = (950.0, 1450.0)
-_WIDEST_DISTRICT = 2100.0
+_BELT_WIDTHS = (900.0, 1300.0)
+_WIDEST_DISTRICT = 1900.0
 _MOTORWAY_BELT_WIDTH = 260.0
 _MOTORWAY_SPACING = 11_000.0
-_FIRST_MOTORWAY_RADIUS = 5000.0
+_FIRST_MOTORWAY_RADIUS = 5200.0
 _STEPS = 8  # straight pieces in one side of a district
 
 
@@ -48,7 +48,7 @@ class _Ring(NamedTuple):
 
 def plan_main_roads(chance: Chance, city_radius: float, plan_radius: float) -> Plan:
     web = _Web(chance)
-    rings = web.place_rings(min(_FIRST_MOTORWAY_RADIUS, 0.55 * city_radius), plan_radius)
+    rings = web.place_rings(min(_FIRST_MOTORWAY_RADIUS, 0.68 * city_radius), plan_radius)
     beyond_motorway = False
     for inner, ring, outer in zip([None, *rings], rings, [*rings[1:], None], strict=False):
         web.add_ring(inner, ring, is_last=outer is None)

@@ -10,16 +10,17 @@ from bspgui.core.generators.city.roads import Kind, Roads
 # How much farther than the side streets each kind of road reaches, as a share of the city's radius.
 _REACH = {
     Kind.STREET: 0.0,
-    Kind.RING_ROAD: 0.1,
-    Kind.RADIAL: 0.16,
-    Kind.EMBANKMENT: 0.25,
-    Kind.BRIDGE: 0.2,
+    Kind.RING_ROAD: 0.05,
+    Kind.RADIAL: 0.12,
+    Kind.EMBANKMENT: 0.15,
+    Kind.BRIDGE: 0.1,
     Kind.RAMP: 0.3,
     Kind.RING_MOTORWAY: 0.3,
-    Kind.RADIAL_MOTORWAY: 0.35,
+    Kind.RADIAL_MOTORWAY: 0.2,
 }
-_LOST_IN_TIDYING = 0.04
-_DEAD_END_ROUNDS = 12
+_WIDEST_FRINGE_RADIUS = 10_000.0  # in a larger city the ragged fringe grows no wider
+_LOST_IN_TIDYING = 0.02
+_DEAD_END_ROUNDS = 40
 
 
 def trim_outskirts(chance: Chance, roads: Roads, city_radius: float, nodes: int) -> None:
@@ -36,9 +37,10 @@ def trim_outskirts(chance: Chance, roads: Roads, city_radius: float, nodes: int)
 
 def _remoteness(chance: Chance, roads: Roads, city_radius: float) -> Floats:
     points = roads.points
-    lobes = 0.26 * chance.noise(points, 0.55 * city_radius) + 0.13 * chance.noise(points, 1300.0)
+    fringe = min(1, _WIDEST_FRINGE_RADIUS / city_radius)
+    lobes = 0.2 * chance.noise(points, 0.55 * city_radius) + 0.15 * fringe * chance.noise(points, 1300.0)
     of_point = length(points) / city_radius * (1 + lobes)
-    reach = np.array([_REACH[kind] for kind in Kind])[roads.kind]
+    reach = fringe * np.array([_REACH[kind] for kind in Kind])[roads.kind]
     return np.maximum(of_point[roads.start], of_point[roads.end]) - reach
 
 

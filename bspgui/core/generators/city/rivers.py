@@ -11,7 +11,7 @@ _OFFSET = -1000.0  # of the first river from the centre
 _HALF_WIDTH = 150.0
 _MEANDERS = ((900.0, 13_000.0), (520.0, 5300.0))  # (reach, wavelength)
 _BANK_STEP = 130.0
-_BRIDGE_SPACING = 1700.0  # at least
+_BRIDGE_SPACING = 1400.0  # at least
 _SOUTH, _NORTH = -1, 1
 
 
@@ -53,6 +53,7 @@ def _nearest_river(points: Floats) -> Floats:
 
 def _build_embankment(roads: Roads, course: _Course, bank: int) -> Integers:
     """End every road that reaches this bank on a road along it. Returns where the main roads arrive."""
+    # Motorways pass overhead.
     on_ground = ~roads.are(Kind.EMBANKMENT, Kind.RING_MOTORWAY, Kind.RADIAL_MOTORWAY)
     near = np.flatnonzero(course.are_near(roads) & on_ground)
     start, end = (course.inland(roads.points[point[near]], bank) for point in (roads.start, roads.end))
@@ -60,8 +61,8 @@ def _build_embankment(roads: Roads, course: _Course, bank: int) -> Integers:
     is_main = roads.are(Kind.RING_ROAD, Kind.RADIAL)[near[crosses]]
     landings = roads.split(near[crosses], start[crosses] / (start - end)[crosses])
 
-    (west, _), (east, _) = roads.points.min(axis=0), roads.points.max(axis=0)
-    rivers, steps = np.unique(_nearest_river(roads.points[landings])), np.arange(west, east, _BANK_STEP)
+    reach = int(np.abs(roads.points[:, 0]).max() / _BANK_STEP)
+    rivers, steps = np.unique(_nearest_river(roads.points[landings])), _BANK_STEP * np.arange(-reach, reach)
     river, x = np.repeat(rivers, len(steps)), np.tile(steps, len(rivers))
     chain = np.concatenate([landings, roads.add_points(np.column_stack([x, course.bank(river, x, bank)]))])
     river = _nearest_river(roads.points[chain])

@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from bspgui.core.arrays import Array, Floats, Integers, Mask
+from bspgui.core.components import component_roots
 from bspgui.core.generators.city.chance import length
 
 
@@ -58,6 +59,12 @@ class Roads:
         self.end[road[is_first]] = junction[is_first]
         self.add(junction, following, self.kind[road], self.street[road])
         return junctions
+
+    def merge_junctions(self, closer_than: float) -> None:
+        is_short = self.lengths() < closer_than
+        merged = component_roots(len(self.points), self.start[is_short], self.end[is_short])
+        self.start, self.end = merged[self.start], merged[self.end]
+        self.keep(self.start != self.end)
 
     def are(self, *kinds: Kind) -> Mask:
         return np.isin(np.arange(len(Kind)), kinds)[self.kind]
