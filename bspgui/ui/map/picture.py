@@ -1,16 +1,29 @@
 """A slow layer's last picture, which the map moves and stretches until a sharp one is ready."""
 
+import time
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QTimer
 from PySide6.QtGui import QImage, QPainter
 
 from bspgui.ui.jobs import JobRunner
 from bspgui.ui.map.layer import Drawing, Layer, Scene
 from bspgui.ui.map.viewport import Viewport
 
-_MARGIN = 64  # pixels drawn past each edge, for the start of a pan
+_MARGIN = 128  # pixels drawn past each edge, for the start of a pan
+
+# Qt draws with the GIL held, so drawing while the map moves costs frames. A picture therefore waits for the
+# map to rest, or until it is this many times older than it took to draw.
+_REST_MILLISECONDS = 70
+_AGE_PER_DRAWING_TIME = 25
+
+
+class _Rendered(NamedTuple):
+    area: Viewport
+    image: QImage
+    renew_after: float
 
 
 class Picture:
@@ -18,42 +31,67 @@ class Picture:
         self._layer = layer
         self._jobs = jobs
         self._on_ready = on_ready
-        self._image: QImage | None = None
-        self._area = Viewport()
+        self._rendered: _Rendered | None = None
         self.is_sharp = False  # the last paint needed no newer picture
         self._asked_for: tuple[Scene, float] | None = None
+        self._last_viewport = Viewport()
+        self._moving = QTimer(layer, singleShot=True, interval=_REST_MILLISECONDS)
+        self._moving.timeout.connect(on_ready)
 
     def outdate(self) -> None:
         self._asked_for = None
+        if self._layer.changes_at_once:
+            self.discard()
 
     def discard(self) -> None:
         self._jobs.abandon(self)
-        self._image = self._asked_for = None
+        self._rendered = self._asked_for = None
         self.is_sharp = False
 
     def paint(self, painter: QPainter, scene: Scene, pixel_ratio: float) -> None:
         drawing, viewport = self._layer.drawing(), scene.viewport
         if drawing is None:
             self.discard()
-        elif (scene, pixel_ratio) != self._asked_for and not self._jobs.find(self):
-            self._asked_for = scene, pixel_ratio
-            area = viewport.resized(viewport.width + 2 * _MARGIN, viewport.height + 2 * _MARGIN)
-            render = partial(_render, drawing, scene._replace(viewport=area), pixel_ratio)
-            self._jobs.start(self, lambda _: render(), partial(self._adopt, area))
-        self.is_sharp = not self._jobs.find(self)
-        if self._image is not None:
-            top_left, bottom_right = map(viewport.to_position, self._area.corners)
-            if self._area.scale == viewport.scale:
-                painter.drawImage(top_left.toPoint(), self._image)
+            self.is_sharp = True
+            return
+        if viewport != self._last_viewport:
+            self._last_viewport = viewport
+            self._moving.start()
+        if (scene, pixel_ratio) != self._asked_for and self._may_draw_now():
+            self._renew(drawing, scene, pixel_ratio)
+        self.is_sharp = (scene, pixel_ratio) == self._asked_for and not self._jobs.find(self)
+        if self._rendered is not None:
+            area, image, _ = self._rendered
+            top_left, bottom_right = map(viewport.to_position, area.corners)
+            if area.scale == viewport.scale:
+                painter.drawImage(top_left.toPoint(), image)
             else:
-                painter.drawImage(QRectF(top_left, bottom_right), self._image)
+                painter.drawImage(QRectF(top_left, bottom_right), image)
 
-    def _adopt(self, area: Viewport, image: QImage) -> None:
-        self._area, self._image = area, image
+    def _may_draw_now(self) -> bool:
+        if self._jobs.find(self):
+            return False
+        if self._rendered is None or self._asked_for is None:
+            return True
+        return not self._moving.isActive() or time.monotonic() > self._rendered.renew_after
+
+    def _renew(self, drawing: Drawing, scene: Scene, pixel_ratio: float) -> None:
+        self._asked_for = scene, pixel_ratio
+        viewport = scene.viewport
+        area = viewport.resized(viewport.width + 2 * _MARGIN, viewport.height + 2 * _MARGIN)
+        render = partial(_render, drawing, scene._replace(viewport=area), pixel_ratio)
+        if self._rendered is None and self._layer.changes_at_once:
+            self._rendered = render()
+        else:
+            self._jobs.start(self, lambda _: render(), self._adopt)
+
+    def _adopt(self, rendered: _Rendered) -> None:
+        self._rendered = rendered
         self._on_ready()
 
 
-def _render(drawing: Drawing, scene: Scene, pixel_ratio: float) -> QImage:
+def _render(drawing: Drawing, scene: Scene, pixel_ratio: float) -> _Rendered:
+    start = time.monotonic()
     width, height = round(scene.viewport.width * pixel_ratio), round(scene.viewport.height * pixel_ratio)
     image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(pixel_ratio)
@@ -61,4 +99,5 @@ def _render(drawing: Drawing, scene: Scene, pixel_ratio: float) -> QImage:
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         drawing(painter, scene)
-    return image
+    end = time.monotonic()
+    return _Rendered(scene.viewport, image, end + _AGE_PER_DRAWING_TIME * (end - start))

@@ -13,6 +13,7 @@ from bspgui.ui.shown_front import ShownFront
 
 class HighlightLayer(Layer):
     depth = 40
+    in_background = changes_at_once = True
 
     def __init__(self, width: float, outlined: bool) -> None:
         super().__init__()
