@@ -58,17 +58,23 @@ def with_room(pool: AnyGrowable, count: int, control: Control) -> AnyGrowable:
     if wanted <= len(old):
         return pool
     capacity = min(max(wanted, 2 * len(old), _FIRST_CAPACITY), MAX_ENTRIES)
-    if wanted > capacity or not control.reserve(capacity * old.itemsize):
+    return pool._replace(entries=grown(old, max(capacity, wanted), control))
+
+
+def grown(old: Array, length: int, control: Control) -> Array:
+    """A longer copy, which takes the array's place under the memory limit."""
+    if length > MAX_ENTRIES or not control.reserve(length * old.itemsize):
         control.cancel(Stop.MEMORY_LIMIT)
         raise RunStopped
     try:
-        new = np.empty(capacity, old.dtype)
+        new = np.empty(length, old.dtype)
     except MemoryError:
         control.cancel(Stop.MEMORY_LIMIT)
         raise RunStopped from None
-    _copy(old.view(np.uint8), new.view(np.uint8), control)
-    control.release(old.nbytes)
-    return pool._replace(entries=new)
+    if len(old):
+        _copy(old.view(np.uint8), new.view(np.uint8), control)
+        control.release(old.nbytes)
+    return new
 
 
 def _copy(old: Array, new: Array, control: Control) -> None:

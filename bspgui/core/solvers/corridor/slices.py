@@ -1,20 +1,21 @@
 """Step 4: divide the front into slices until each is cheap to search, and gather what they find."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
-from bspgui.core.control import Control, Stop
+from bspgui.core.control import Control
 from bspgui.core.outcome import Counters, Expansions, Outcome
-from bspgui.core.route_tree import RouteTree
+from bspgui.core.pool import RunStopped, grown
 from bspgui.core.solvers.corridor.crew import Crew
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.label_queue import LABEL
 from bspgui.core.solvers.corridor.leaf import Leaf, advance, new_leaf
 from bspgui.core.solvers.corridor.narrowing import NO_SPLIT, Corridor, Trees, narrow
-from bspgui.core.solvers.corridor.routes import SliceRoutes, harvest
+from bspgui.core.solvers.corridor.routes import Harvest, SliceRoutes, harvest
 from bspgui.core.solvers.corridor.staircase import Weights
 from bspgui.core.solvers.corridor.subgraph import Subgraph
 from bspgui.core.solvers.corridor.sweep import grow_tree
@@ -24,16 +25,13 @@ _WORK_WORTH_SPLITTING = 20_000
 _WEIGHTED_BITS = 61
 _EDGES_WORTH_TWO_THREADS = 20_000
 _BYTES_PER_SLICE_EDGE = 96  # both directions, with the trees
-_BYTES_PER_LABEL = LABEL.itemsize + 4 + 12  # with its place in the heap and in the route tree
 _FIRST_LABELS_PER_VERTEX = 8
-_MOST_LABELS = 2**31 - 1
 
 
 @dataclass(frozen=True)
 class _Found:
     least_z1: int
-    points: Integers
-    routes: RouteTree
+    harvest: Harvest
     ranks: Indices
     expansions: Integers
     state: np.void
@@ -95,29 +93,24 @@ class Slices:
         (left1, _), (right1, _) = corridor.stairs.item(0), corridor.stairs.item(-1)
         # A slice's left end is the right end of the one before.
         count = max(state["found"] - (left1 != self._left[0]), 0)
-        points, routes = harvest(labels, state["used"], state["last_found"], count)
-        self._control.release(len(labels) * _BYTES_PER_LABEL)
-        self._control.reserve(points.nbytes + routes.parent.nbytes + routes.last_arc.nbytes)
+        routes = harvest(labels, state["used"], state["last_found"], count, not self._control.stop)
+        self._control.release(labels.nbytes)
+        self._control.reserve(routes.points.nbytes + routes.labels.nbytes)
         share = (right1 - left1 + 1) / (self._right[0] - self._left[0] + 1)
-        self._found.append(
-            _Found(left1, points, routes, corridor.subgraph.rank, leaf.expansions, state, share)
-        )
+        self._found.append(_Found(left1, routes, corridor.subgraph.rank, leaf.expansions, state, share))
         self._control.progress = min((self._control.progress or 0) + share, 1)
 
     def _make_labels(self, leaf: Leaf) -> Array:
         """Run the leaf to its end or to a stop, giving it more room whenever it asks."""
         control = self._control
-        labels = np.empty(0, LABEL)
-        heap = np.empty(0, np.int32)
+        labels, heap = np.empty(0, LABEL), np.empty(0, np.int32)
         wanted = _FIRST_LABELS_PER_VERTEX * len(leaf.vertices)
-        while not control.stop:
-            if wanted > _MOST_LABELS:
-                control.cancel(Stop.MEMORY_LIMIT)
-            elif control.reserve(wanted * _BYTES_PER_LABEL):
-                held = len(labels) * _BYTES_PER_LABEL
-                labels, heap = _grown(labels, wanted), _grown(heap, wanted)
-                control.release(held)
+        with suppress(RunStopped):
+            while not control.stop:
+                heap = grown(heap, wanted, control)
+                labels = grown(labels, wanted, control)
                 if advance(leaf, labels, heap, control.flag):
+                    control.release(heap.nbytes)
                     return labels
                 wanted *= 3
         self._complete = False
@@ -127,7 +120,9 @@ class Slices:
         return sorted(self._found, key=lambda found: found.least_z1)
 
     def _points(self) -> Integers:
-        return np.concatenate([np.empty((0, 2), np.int64), *(found.points for found in self._in_order())])
+        return np.concatenate(
+            [np.empty((0, 2), np.int64), *(found.harvest.points for found in self._in_order())]
+        )
 
     def _outcome(self) -> Outcome:
         leaves = self._in_order()
@@ -142,7 +137,7 @@ class Slices:
             counters.peak_queue = max(counters.peak_queue, int(found.state["peak_queue"]))
         vertices = self._hierarchy.vertex_of_rank[np.concatenate([found.ranks for found in leaves])]
         expansions = Expansions(vertices, np.concatenate([found.expansions for found in leaves]))
-        routes = SliceRoutes(self._hierarchy, [found.routes for found in leaves])
+        routes = SliceRoutes(self._hierarchy, [found.harvest for found in leaves])
         return Outcome(self._points(), routes, self._complete, counters, expansions, self._crew.threads)
 
 
@@ -154,9 +149,3 @@ def _worth_splitting(corridor: Corridor, weights: Weights) -> bool:
 
 def _edge_count(subgraph: Subgraph) -> int:
     return subgraph.forward.first_out.item(-1)
-
-
-def _grown(array: Array, length: int) -> Array:
-    grown = np.empty(length, array.dtype)
-    grown.view(np.uint8)[: array.nbytes] = array.view(np.uint8)  # far faster than a copy field by field
-    return grown
