@@ -39,6 +39,16 @@ def solve(
     return run(network, *ends, method, Control(time_limit, memory_limit), threads)
 
 
+def prepare(network: Network, method: Method, control: Control) -> float:
+    """Finish what the method works out once a network, and return the seconds that this took.
+
+    Call it before timing, so that every run is alike and no background work competes with one.
+    """
+    warmup.load(method)
+    hook = getattr(method.solver, "prepare", None)
+    return hook(network, control) if hook else 0.0
+
+
 def run(
     network: Network, source: int, target: int, method: Method, control: Control, threads: int | None = None
 ) -> Result:

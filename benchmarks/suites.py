@@ -1,0 +1,62 @@
+"""The networks and queries that the solver benchmarks share."""
+
+import argparse
+import json
+import os
+import statistics
+import sys
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import bspgui
+from benchmarks.peers import Front
+from bspgui.core import solving
+from bspgui.core.control import Control
+from bspgui.core.solvers import choose_method
+
+
+class Query(NamedTuple):
+    source: int  # nodes, not ids
+    target: int
+    front: Front | None = None
+
+
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
+    data = os.environ.get("BSPGUI_DATA") or Path(__file__).resolve().parents[2] / "shared" / "data"
+    parser.add_argument("--data", type=Path, default=data, help="the folder of real networks")
+    return parser
+
+
+def load(data: Path, name: str) -> tuple[bspgui.Network, list[Query]]:
+    """The network of `expected/NAME.json`, and its queries with their fronts."""
+    case = json.loads((data / "expected" / f"{name}.json").read_text())
+    network = bspgui.read(*(data / file for file in case["files"]), costs=case["costs"])
+    node = network.node
+    return network, [Query(node(q["source"]), node(q["target"]), q["front"]) for q in case["queries"]]
+
+
+def time_corridor(network: bspgui.Network, query: Query) -> float:
+    """Seconds for the front and for every route's list of arcs. Exits if either is wrong."""
+    method, control = choose_method("corridor"), Control()
+    start = time.perf_counter()
+    result = solving.run(network, query.source, query.target, method, control)
+    routes = [result.arcs(route) for route in range(len(result))]
+    seconds = time.perf_counter() - start
+    sums = [network.cost[arcs].sum(axis=0).tolist() for arcs in routes]
+    joined = all(np.array_equal(network.head[arcs[:-1]], network.tail[arcs[1:]]) for arcs in routes)
+    if not joined or sums != result.points.tolist() or query.front not in (None, sums):
+        sys.exit(f"corridor is wrong on {network.name} from {result.source} to {result.target}")
+    return seconds
+
+
+def prepare_corridor(network: bspgui.Network) -> float:
+    return solving.prepare(network, choose_method("corridor"), Control())
+
+
+def geometric_mean(values: Iterable[float]) -> float:
+    return statistics.geometric_mean(list(values))
