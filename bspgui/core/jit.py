@@ -39,6 +39,11 @@ def inline(function: Function) -> Function:
     return _with_plain_scalars(numba.njit(**INLINE_OPTIONS)(function))
 
 
+def view(function: Function) -> Function:
+    """Like `inline`, for a function that returns part of an array. Slower to compile."""
+    return numba.njit(inline="always")(function)
+
+
 def _cached(function: Function, **options: bool) -> Function:
     # numba reads the setting while it decorates, so other packages' kernels stay where they are.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())

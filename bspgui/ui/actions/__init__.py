@@ -1,13 +1,30 @@
 """What the menus do. A new group of actions is a file here with `install(window)`, and a row in the list."""
 
-from bspgui.ui.actions import about, export_front, open_network, query, quit, zoom
+from bspgui.ui.actions import (
+    about,
+    batch,
+    download_network,
+    expansions,
+    export_front,
+    generate,
+    open_network,
+    query,
+    quit,
+    save_network,
+    zoom,
+)
 
 # Each adds to the end of its menus, so this is their order too.
 INSTALLERS = [
     open_network.install,
+    save_network.install,
     export_front.install,
     quit.install,
+    generate.install,
+    download_network.install,
     query.install,
+    batch.install,
     zoom.install,
+    expansions.install,
     about.install,
 ]
