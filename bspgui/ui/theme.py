@@ -1,6 +1,8 @@
 """Every colour in the window: a light and a dark set, following the system."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
 from functools import cache, cached_property
 from importlib.resources import files
 from string import Template
@@ -76,6 +78,8 @@ DARK = Colours(
     ramp_stops=("#4f7dff", "#a46bf5", "#ee6bb0", "#ff9a62", "#ffdf57"),
 )
 
+PAPER = replace(LIGHT, land="#ffffff", muted="#3d4452", border="#aeb4bf")
+
 _ROLES = {
     "Window": "window",
     "Button": "window",
@@ -116,6 +120,17 @@ class Theme(QObject):
         style = (files("bspgui") / "resources" / "style.qss").read_text("utf-8")
         application.setStyleSheet(Template(style).substitute(asdict(colours)))
         self.changed.emit()
+
+    @contextmanager
+    def on_paper(self) -> Iterator[None]:
+        """Within this, what paints itself takes the colours for print."""
+        on_screen, self.colours = self.colours, PAPER
+        try:
+            self.changed.emit()
+            yield
+        finally:
+            self.colours = on_screen
+            self.changed.emit()
 
     def _match_system(self) -> None:
         self.use(DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT)

@@ -1,0 +1,110 @@
+"""Pictures fit for a paper: light colours on white, as PNG at 300 dots an inch or as SVG of vectors."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QFileDialog, QGraphicsView, QWidget
+
+from bspgui.core.atomic_write import replacing
+from bspgui.core.errors import InputError
+from bspgui.ui.dialogs.files import ask_to_save
+from bspgui.ui.recording import Recording, play
+from bspgui.ui.state import State
+from bspgui.ui.theme import theme
+
+_KINDS = {"PNG image (*.png)": "png", "SVG drawing (*.svg)": "svg"}
+_PRINT_DOTS_AN_INCH = 300
+_SCREEN_DOTS_AN_INCH = 96
+_METRES_AN_INCH = 0.0254
+
+
+class Figure(NamedTuple):
+    size: QSize
+    draw: Callable[[QPainter], None]  # reads nothing that may change, so that any thread may call it
+
+
+def plot_figure(plot: QGraphicsView) -> Figure:
+    """A pyqtgraph widget as it is now. It must take its colours from the theme whenever that changes."""
+    size, recording = plot.viewport().size(), Recording(plot)
+    with theme().on_paper():
+        plot.scene().prepareForPaint()  # type: ignore[attr-defined]
+        # In export mode, symbols are outlines and not cached pixels.
+        modes = [item.setExportMode for item in plot.scene().items() if hasattr(item, "setExportMode")]
+        try:
+            for set_mode in modes:
+                set_mode(True, {"antialias": True})
+            with QPainter(recording) as painter:
+                area = plot.viewport().rect()
+                plot.scene().render(painter, QRectF(area), plot.mapToScene(area).boundingRect())
+        finally:
+            for set_mode in modes:
+                set_mode(False)
+    return Figure(size, partial(play, recording.marks))
+
+
+def save_figure(figure: Figure, path: str | PathLike[str]) -> None:
+    """Write atomically, as PNG or SVG by the suffix."""
+    encode = {".png": _png, ".svg": _svg}.get(Path(path).suffix.lower())
+    if encode is None:
+        raise InputError("a picture's name must end in .png or .svg", path)
+    with replacing(path) as scratch:
+        scratch.write_bytes(encode(figure))
+
+
+def ask_to_save_figure(parent: QWidget, state: State, title: str, stem: str, figure: Figure) -> None:
+    """Ask for a file, suggesting the name `stem`, and write it in the background."""
+
+    def write(path: str) -> None:
+        name = Path(path).name
+        state.jobs.start(
+            ("write", path),
+            lambda _: save_figure(figure, path),
+            lambda _: state.announced.emit(f"Saved {name}"),
+            title=f"Writing {name}",
+        )
+
+    ask_to_save(parent, title, f"{stem}.png", "PNG image", write)
+    dialog = parent.findChildren(QFileDialog)[-1]
+    dialog.setNameFilters(list(_KINDS))
+    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_KINDS[kind]))
+
+
+def _paint(figure: Figure, device: QImage | QSvgGenerator) -> None:
+    with QPainter(device) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.fillRect(0, 0, figure.size.width(), figure.size.height(), Qt.GlobalColor.white)
+        figure.draw(painter)
+
+
+def _png(figure: Figure) -> bytes:
+    buffer = QBuffer()
+    scale = _PRINT_DOTS_AN_INCH / _SCREEN_DOTS_AN_INCH
+    image = QImage(figure.size * scale, QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.white)
+    image.setDevicePixelRatio(scale)
+    _paint(figure, image)
+    # Only now, since the resolution would enlarge the text a second time.
+    image.setDotsPerMeterX(round(_PRINT_DOTS_AN_INCH / _METRES_AN_INCH))
+    image.setDotsPerMeterY(image.dotsPerMeterX())
+    if not image.save(buffer, "PNG"):  # type: ignore[call-overload]
+        raise MemoryError
+    return bytes(buffer.data().data())
+
+
+def _svg(figure: Figure) -> bytes:
+    buffer = QBuffer()
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(QImage(1, 1, QImage.Format.Format_Mono).logicalDpiX())
+    generator.setSize(figure.size)
+    generator.setViewBox(QRect(0, 0, figure.size.width(), figure.size.height()))
+    _paint(figure, generator)
+    # Other programs may lack the font, and would then choose one with serifs.
+    return re.sub(rb'(font-family="[^"]*)"', rb'\1, sans-serif"', buffer.data().data())
