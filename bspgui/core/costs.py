@@ -29,7 +29,7 @@ class ScaledColumn:
 
 def scale_column(name: str, column: Column, decimals: int) -> ScaledColumn:
     """Scale by the least power of ten that makes every cost whole, rounding past `decimals` places."""
-    _check_usable(name, column)
+    check_usable(name, column)
     closed = np.isinf(column.values)
     values = np.where(closed, 0, column.values)
     notices = [f"{closed.sum():,} arcs with infinite {name} are closed."] if closed.any() else []
@@ -51,7 +51,7 @@ def format_cost(scaled: int, places: int) -> str:
     return f"{whole}.{fraction:0{places}d}".rstrip("0") if fraction else str(whole)
 
 
-def _check_usable(name: str, column: Column) -> None:
+def check_usable(name: str, column: Column) -> None:
     if column.problem is not None:
         raise copy(column.problem)  # the original would keep every traceback alive
     unusable = np.flatnonzero(~(column.values >= 0))

@@ -33,11 +33,10 @@ class Network:
         self.tail = table.tail.astype(np.int32, copy=False)
         self.head = table.head.astype(np.int32, copy=False)
         self.decimals = decimals
-        numeric = [name for name, column in table.columns.items() if not column.is_text]
-        self.columns = list(dict.fromkeys([*numeric, HOPS]))
-        self.cost_names = self._choose_costs(costs)
+        self.columns = offered_costs(table)
+        self.cost_names = choose_costs(table, costs)
 
-        first, second = (scale_column(name, self._column(name), decimals) for name in self.cost_names)
+        first, second = (scale_column(name, cost_column(table, name), decimals) for name in self.cost_names)
         self.cost: Integers = np.column_stack([first.values, second.values])
         self.places = (first.places, second.places)
         self.closed = first.closed | second.closed
@@ -76,7 +75,7 @@ class Network:
         """The node that the file calls `node_id`; `role` names it in the error if there is none."""
         node = self.ids.find(node_id)
         if node is None:
-            raise InputError(f"unknown {role} '{node_id}': the network has no such node", self._file)
+            raise InputError(f"unknown {role} '{node_id}': the network has no such node", _label(self.table))
         return node
 
     def in_file_units(self, points: Integers) -> Array:
@@ -85,24 +84,34 @@ class Network:
             return points
         return points / np.power(10.0, self.places)
 
-    @property
-    def _file(self) -> str:
-        return str(self.table.files[0]) if self.table.files else self.name
 
-    def _column(self, name: str) -> Column:
-        return self.table.columns.get(name) or Column(np.ones(self.arc_count, np.int64))
+def offered_costs(table: ArcTable) -> list[str]:
+    numeric = [name for name, column in table.columns.items() if not column.is_text]
+    return list(dict.fromkeys([*numeric, HOPS]))
 
-    def _choose_costs(self, costs: Sequence[str] | None) -> tuple[str, str]:
-        if costs is None:
-            costs = self.table.default_costs or [*self.columns, HOPS][:2]
-        if isinstance(costs, str) or len(costs) != 2:
-            raise InputError(f"name exactly two costs from: {', '.join(self.columns)}", self._file)
-        return self._column_name(costs[0]), self._column_name(costs[1])
 
-    def _column_name(self, wanted: str) -> str:
-        if wanted in self.columns:
+def cost_column(table: ArcTable, name: str) -> Column:
+    return table.columns.get(name) or Column(np.ones(len(table.tail), np.int64))
+
+
+def choose_costs(table: ArcTable, costs: Sequence[str] | None) -> tuple[str, str]:
+    """The two columns that `costs` names, in any case, or else the table's default ones."""
+    offered = offered_costs(table)
+
+    def find(wanted: str) -> str:
+        if wanted in offered:
             return wanted
-        for name in [*self.columns, *self.table.columns]:
+        for name in [*offered, *table.columns]:
             if name.casefold() == str(wanted).strip().casefold():
                 return name
-        raise InputError(f"no cost named '{wanted}'; choose from: {', '.join(self.columns)}", self._file)
+        raise InputError(f"no cost named '{wanted}'; choose from: {', '.join(offered)}", _label(table))
+
+    if costs is None:
+        costs = table.default_costs or [*offered, HOPS][:2]
+    if isinstance(costs, str) or len(costs) != 2:
+        raise InputError(f"name exactly two costs from: {', '.join(offered)}", _label(table))
+    return find(costs[0]), find(costs[1])
+
+
+def _label(table: ArcTable) -> str:
+    return str(table.files[0]) if table.files else table.name

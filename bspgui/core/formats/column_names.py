@@ -32,6 +32,8 @@ DEGREE_AXES = [(x, y) for x in ("lon", "lng", "long") for y in ("lat",)] + [("lo
 AXES = [*DEGREE_AXES, ("x", "y"), ("xcoord", "ycoord"), ("easting", "northing")]
 NODE_ID = ("nodeid", "id", "node", "osmid", "vertex", "n", "name", "label")
 STREET_NAME = ("street", "streetname", "road", "roadname", "name")
+GEOMETRY = ("geometry", "wkt", "geom", "thegeom")
+PASS_THROUGH = "pass_through"  # false for a zone
 DIRECTION = ("directed", "undirected", "oneway", "twoway", "bidirectional")
 
 _NO_COST = re.compile(
@@ -60,14 +62,19 @@ def find_pair(names: Sequence[str], pairs: Sequence[tuple[str, str]]) -> tuple[i
 
 def may_be_cost(name: str) -> bool:
     """False for ids, row numbers and the like, which are costs only if the user asks."""
-    return not _NO_COST.fullmatch(name) and key(name) not in DIRECTION + STREET_NAME
+    return not _NO_COST.fullmatch(name) and key(name) not in DIRECTION + STREET_NAME + GEOMETRY
+
+
+def unguarded(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running '=1+1 as a formula."""
+    return cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
 
 
 def distinct(names: Sequence[str]) -> list[str]:
     """Names for all columns: a blank one is called by its place, and a repeated one is numbered."""
     result: dict[str, None] = {}
     for place, name in enumerate(names, 1):
-        name = " ".join(name.split()) or f"column{place}"
+        name = unguarded(" ".join(name.split())) or f"column{place}"
         while name in result:
             name = f"{name}_{place}"
         result[name] = None

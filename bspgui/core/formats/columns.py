@@ -16,6 +16,8 @@ from bspgui.core.errors import InputError
 LARGEST_EXACT_FLOAT = 2**53
 
 _NUMBER = re.compile(r"(?ai)[+-]?(([0-9]++\.?[0-9]*+|\.[0-9]++)(e[+-]?[0-9]{1,4})?|inf|infinity)")
+_TRUTHS = dict.fromkeys(["true", "t", "yes", "y", "1", "1.0", "wahr", "vrai"], True)
+_TRUTHS |= dict.fromkeys(["false", "f", "no", "n", "0", "0.0", "falsch", "faux"], False)
 _PLAIN_CHARACTERS = re.compile(r"[0-9.eE+-]*")
 
 
@@ -92,6 +94,10 @@ def parse_number(text: str) -> int | float | None:
         exact = Decimal(text)
         return int(exact) if exact == int(exact) else value
     return value
+
+
+def parse_truth(text: str) -> bool | None:
+    return _TRUTHS.get(text.lower())
 
 
 def quoted(text: str) -> str:

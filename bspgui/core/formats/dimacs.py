@@ -12,7 +12,7 @@ import numpy as np
 
 from bspgui.core.arc_table import ArcTable, Column
 from bspgui.core.errors import InputError
-from bspgui.core.formats import coordinates, dimacs_names, limits
+from bspgui.core.formats import coordinates, dimacs_names, dimacs_notes, limits
 from bspgui.core.formats.nodes import counted_ids, distinct_ids, known_places, places
 from bspgui.core.formats.records import LineReader, Records, first_record, head_records
 from bspgui.core.formats.source import Source
@@ -53,13 +53,20 @@ def read(sources: Sequence[Source]) -> ArcTable:
     tail, head = known_places(ids, first.arcs.ids, first.source, first.arcs.lines)
     name = dimacs_names.network_name(first.source, several_files=len(files) > 1)
     table = ArcTable(name, ids, tail, head, _columns(files))
-    if point_sources:
-        return _with_points(table, point_sources[0])
-    companion = dimacs_names.same_network_file(first.source, ".co")
+    table = (
+        _with_points(table, point_sources[0]) if point_sources else _with_points_beside(table, first.source)
+    )
+    return dimacs_notes.with_node_notes(table, first.source)
+
+
+def _with_points_beside(table: ArcTable, source: Source) -> ArcTable:
+    companion = dimacs_names.same_network_file(source, ".co")
+    if companion is None or dimacs_notes.NO_POINTS in source.head_lines[:5]:
+        return table
     try:
-        return table if companion is None else _with_points(table, companion)
+        return _with_points(table, companion)
     except InputError as error:
-        first.source.reading.notices.append(f"The coordinates are left out: {error}.")
+        source.reading.notices.append(f"The coordinates are left out: {error}.")
         return table
 
 
@@ -158,6 +165,13 @@ def _with_points(table: ArcTable, source: Source) -> ArcTable:
     reader.check_count(promised, len(rows), "nodes")
     x, y = rows.columns(["x", "y"]).values()
     points = coordinates.place_nodes(table.ids, places(table.ids, rows.ids[0]), x, y, source)
-    if coordinates.look_like_microdegrees(points):
+    if dimacs_notes.IN_A_PLANE in source.head_lines[:5]:
+        return replace(table, coordinates=points)
+    stated = dimacs_notes.IN_MICRODEGREES in source.head_lines[:5]
+    if (
+        coordinates.fit_degrees(points / coordinates.MICRODEGREES)
+        if stated
+        else coordinates.look_like_microdegrees(points)
+    ):
         return replace(table, coordinates=points / coordinates.MICRODEGREES, geographic=True)
     return replace(table, coordinates=points, geographic=coordinates.look_like_degrees(points))

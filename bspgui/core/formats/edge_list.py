@@ -1,6 +1,7 @@
 """A table with one arc a row, and perhaps a table of nodes, as an arc table."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,10 +9,12 @@ from bspgui.core.arc_table import ArcTable
 from bspgui.core.arrays import Array, Indices
 from bspgui.core.formats import column_names, limits
 from bspgui.core.formats.columns import GrowingArray, quoted
+from bspgui.core.formats.coordinates import look_like_degrees
 from bspgui.core.formats.id_codes import IdCodes, doubts_about
-from bspgui.core.formats.node_table import read_nodes, with_coordinates
+from bspgui.core.formats.node_table import read_nodes, with_nodes
 from bspgui.core.formats.nodes import distinct_ids, places
 from bspgui.core.formats.options import AmbiguousInput
+from bspgui.core.formats.shapes import LineCollector, with_lines
 from bspgui.core.formats.tabular import Batch, Table
 from bspgui.core.formats.written_numbers import WrittenColumn
 from bspgui.core.network import HOPS
@@ -51,7 +54,12 @@ def read_edge_list(edges: Table, nodes: Table | None = None, ends: tuple[int, in
         street_names=rows.street_names(),
         notices=notices + doubts_about(ids),
     )
-    return table if node_rows is None else with_coordinates(table, node_rows, places(coded_ids, listed[0]))
+    if node_rows is not None:
+        table = with_nodes(table, node_rows, places(coded_ids, listed[0]))
+    drawn = with_lines(table, rows.geometry.finish())
+    if table.coordinates is None and drawn.coordinates is not None:
+        return replace(drawn, geographic=look_like_degrees(drawn.coordinates))
+    return drawn
 
 
 def find_ends(table: Table) -> tuple[int, int]:
@@ -84,7 +92,11 @@ class _ArcRows:
         self._streets: dict[str, int] = {}
         self._street_codes = GrowingArray(np.int32)
         street_place = column_names.find(table.names, column_names.STREET_NAME)
+        self.geometry = LineCollector()
+        geometry_place = column_names.find(table.names, column_names.GEOMETRY)
         for batch in table.batches():
+            for text in () if geometry_place is None else batch.columns[geometry_place]:
+                self.geometry.add_wkt(text)
             self.lines.extend(batch.lines)
             for end, place in zip(self.ends, ends, strict=True):
                 end.extend(codes.encode(_checked_ids(table, batch, place)))
@@ -95,7 +107,8 @@ class _ArcRows:
                 self._street_codes.extend(np.array([known.setdefault(name, len(known)) for name in names]))
 
     def street_names(self) -> Array | None:
-        return np.array(list(self._streets), object)[self._street_codes.finish()] if self._streets else None
+        names = np.array(list(map(column_names.unguarded, self._streets)), object)
+        return names[self._street_codes.finish()] if any(names) else None
 
 
 def _checked_ids(table: Table, batch: Batch, place: int) -> Sequence[str]:

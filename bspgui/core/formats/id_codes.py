@@ -8,6 +8,7 @@ from itertools import count
 import numpy as np
 
 from bspgui.core.arrays import Array, Integers
+from bspgui.core.formats.column_names import unguarded
 from bspgui.core.formats.columns import quoted
 from bspgui.core.node_ids import NodeIds
 
@@ -29,7 +30,9 @@ class IdCodes:
     def encode(self, cells: Sequence[str]) -> Integers:
         if _NUMBERS.fullmatch("\0".join(cells) + "\0"):
             return np.array(cells, np.int64)
-        codes = [int(cell) if _NUMBER.fullmatch(cell) else self._text_codes[cell] for cell in cells]
+        codes = [
+            int(cell) if _NUMBER.fullmatch(cell) else self._text_codes[unguarded(cell)] for cell in cells
+        ]
         return np.array(codes, np.int64)
 
     def merge_floats(self, coded: list[Array], notices: list[str]) -> list[Array]:

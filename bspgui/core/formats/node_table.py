@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arc_table import ArcTable, Column
-from bspgui.core.arrays import Array, Indices
+from bspgui.core.arrays import Array, Indices, Mask
 from bspgui.core.errors import InputError
 from bspgui.core.formats import column_names, coordinates
-from bspgui.core.formats.columns import GrowingArray
+from bspgui.core.formats.columns import GrowingArray, parse_truth, quoted
 from bspgui.core.formats.id_codes import IdCodes
 from bspgui.core.formats.source import Source
-from bspgui.core.formats.tabular import Table
+from bspgui.core.formats.tabular import Batch, Table
 
 
 class NodeRows(NamedTuple):
@@ -20,6 +20,7 @@ class NodeRows(NamedTuple):
     codes: Array
     axes: list[Column]  # x and y, or none
     named_degrees: bool
+    is_zone: Mask
 
 
 def is_node_table(table: Table) -> bool:
@@ -41,7 +42,9 @@ def read_nodes(table: Table, codes: IdCodes) -> NodeRows:
 
     ids, lines = GrowingArray(np.int32), GrowingArray(np.int32)
     numbers = {place: table.number_column(place) for place in axes or ()}
+    zones = GrowingArray(bool)
     for batch in table.batches():
+        zones.extend(_zones(table, batch))
         if "" in batch.columns[id_place]:
             raise table.source.error("the node's id is empty", batch.lines[batch.columns[id_place].index("")])
         ids.extend(codes.encode(batch.columns[id_place]))
@@ -50,11 +53,25 @@ def read_nodes(table: Table, codes: IdCodes) -> NodeRows:
             column.add(batch.columns[place], batch.lines)
     columns = table.finish_columns(list(numbers.values()), lines.finish())
     named_degrees = column_names.find_pair(table.names, column_names.DEGREE_AXES) is not None
-    return NodeRows(table.source, ids.finish(), list(columns.values()), named_degrees)
+    return NodeRows(table.source, ids.finish(), list(columns.values()), named_degrees, zones.finish())
 
 
-def with_coordinates(arcs: ArcTable, rows: NodeRows, nodes: Indices) -> ArcTable:
+def _zones(table: Table, batch: Batch) -> Mask:
+    if column_names.PASS_THROUGH not in table.names:
+        return np.zeros(len(batch.lines), bool)
+    cells = batch.columns[table.names.index(column_names.PASS_THROUGH)]
+    truths = [parse_truth(cell or "true") for cell in cells]
+    if None in truths:
+        row = truths.index(None)
+        cause = f"{column_names.PASS_THROUGH} must be true or false, not {quoted(cells[row])}"
+        raise table.source.error(cause, batch.lines[row])
+    return ~np.array(truths, bool)
+
+
+def with_nodes(arcs: ArcTable, rows: NodeRows, nodes: Indices) -> ArcTable:
     """`nodes` is the node of each row. Coordinates only serve the map, so bad ones never block a file."""
+    if rows.is_zone.any():
+        arcs = replace(arcs, zones=np.bincount(nodes[rows.is_zone], minlength=len(arcs.ids)) > 0)
     if not rows.axes:
         return arcs
     try:

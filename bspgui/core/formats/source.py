@@ -21,7 +21,8 @@ class Source:
         self.member = member
         self.label = str(path) if member is None else f"{path} ({member.name})"  # for messages
         name = Path(member.name if member else path.name)
-        if name.suffix.lower() in COMPRESSION_SUFFIXES:
+        self.packing = name.suffix.lower() if name.suffix.lower() in COMPRESSION_SUFFIXES else ""
+        if self.packing:
             name = Path(name.stem)
         self.name, self.stem, self.suffix = name.name, name.stem, name.suffix.lower()
         self._archive: list[Source] | None = None
@@ -53,6 +54,11 @@ class Source:
         notify = None if ascii_only else self._note_encoding
         return text_blocks(stream, self.label, self.reading.options.encoding, notify)
 
+    def lines(self, ascii_only: bool = False) -> Iterator[tuple[int, str]]:
+        """The text line by line, with the lines' numbers."""
+        for block in self.blocks(ascii_only):
+            yield from enumerate(block.lines, block.first_line)
+
     def members(self) -> "list[Source] | None":
         """The files inside, if this is an archive."""
         members = unpacking.list_members(self.path, self.head, self.reading)
@@ -76,7 +82,7 @@ class Source:
                 ]
             candidates = [Source(path, self.reading) for path in sorted(paths)]
         matches = [source for source in candidates if source.name.casefold() == name.casefold()]
-        return min(matches, key=lambda source: source.name != name, default=None)
+        return min(matches, key=lambda each: (each.name != name, each.packing != self.packing), default=None)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.label, None if line is None else int(line))

@@ -20,7 +20,7 @@ def read_table_files(sources: Sequence[Source], open_table: Callable[[Source], T
     node_tables = [table for table in tables if _holds_nodes(table)]
     edge_tables = [table for table in tables if not _holds_nodes(table)]
     if not edge_tables:
-        source = _companion(sources[0], _NODE_WORDS, _EDGE_WORDS) if len(tables) == 1 else None
+        source = _companion(sources[0], _edge_list_stems) if len(tables) == 1 else None
         edge_tables = [_take_likeliest_edges(node_tables) if source is None else open_table(source)]
     for same_kind, kind in ((edge_tables, "edge list"), (node_tables, "node table")):
         if len(same_kind) > 1:
@@ -28,7 +28,7 @@ def read_table_files(sources: Sequence[Source], open_table: Callable[[Source], T
             raise same_kind[1].source.error(cause)
 
     edges = edge_tables[0]
-    if not node_tables and (source := _companion(edges.source, _EDGE_WORDS, _NODE_WORDS)):
+    if not node_tables and (source := _companion(edges.source, node_table_stems)):
         node_tables = list(filter(_holds_nodes, [open_table(source)]))
     table = read_edge_list(edges, node_tables[0] if node_tables else None)
     return replace(table, name=_network_name(edges.source))
@@ -37,7 +37,10 @@ def read_table_files(sources: Sequence[Source], open_table: Callable[[Source], T
 def _holds_nodes(table: Table) -> bool:
     if table.header_line is None:
         return _word(_NODE_WORDS).search(table.source.stem) is not None and len(table.names) == 3
-    return is_node_table(table) and not _word(_EDGE_WORDS).search(table.source.stem)
+    stem = table.source.stem
+    return is_node_table(table) and bool(
+        _word(_NODE_WORDS).search(stem) or not _word(_EDGE_WORDS).search(stem)
+    )
 
 
 def _take_likeliest_edges(tables: list[Table]) -> Table:
@@ -50,17 +53,23 @@ def _take_likeliest_edges(tables: list[Table]) -> Table:
     raise tables[0].source.error("this table lists nodes; open it together with its edge list")
 
 
-def _companion(source: Source, own_words: Sequence[str], other_words: Sequence[str]) -> Source | None:
+def node_table_stems(edge_stem: str) -> list[str]:
     """roads_edges.csv and roads.csv both go with roads_nodes.csv."""
-    own = _word(own_words)
-    if own.search(source.stem):
-        stems = [own.sub(word, source.stem, count=1) for word in other_words]
-        stems += [own.sub("", source.stem, count=1).strip("-_. ")] if own_words is _NODE_WORDS else []
-    elif own_words is _EDGE_WORDS:
-        stems = [f"{source.stem}{joint}{word}" for word in other_words[:2] for joint in "_-."]
-    else:
-        stems = []
-    return next(filter(None, (source.beside(stem + source.suffix) for stem in stems)), None)
+    own = _word(_EDGE_WORDS)
+    if own.search(edge_stem):
+        return [own.sub(word, edge_stem, count=1) for word in _NODE_WORDS]
+    return [f"{edge_stem}{joint}{word}" for word in _NODE_WORDS[:2] for joint in "_-."]
+
+
+def _edge_list_stems(node_stem: str) -> list[str]:
+    own = _word(_NODE_WORDS)
+    if not own.search(node_stem):
+        return []
+    return [own.sub(word, node_stem, count=1).strip("-_. ") for word in (*_EDGE_WORDS, "")]
+
+
+def _companion(source: Source, stems: Callable[[str], list[str]]) -> Source | None:
+    return next(filter(None, (source.beside(stem + source.suffix) for stem in stems(source.stem))), None)
 
 
 def _network_name(source: Source) -> str:

@@ -138,7 +138,7 @@ def _first_full_row(source: Source, sample: Sequence[Row]) -> int:
 def _is_header(source: Source, row: Row) -> bool:
     if _has_numbers(row.cells):
         return False
-    if _filled_count(row) > 2:
+    if _filled_count(row) > 2 or column_names.key(row.cells[0]) in column_names.NODE_ID[:3]:
         return True
     cause = "this row may be a header or an arc; say which (--header or --no-header)"
     raise AmbiguousInput(cause, source.label, row.line, "header")

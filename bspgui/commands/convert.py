@@ -1,0 +1,22 @@
+"""`bspgui convert`."""
+
+import argparse
+
+from bspgui.commands import ExitStatus, common
+from bspgui.commands.network_arguments import add_network_arguments, read_network
+from bspgui.core.formats.writing import check_suffix, save_network
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_network_arguments(parser)
+    parser.add_argument(
+        "--output", required=True, metavar="FILE", help="NAME.gr for DIMACS or NAME.csv; add .gz to compress"
+    )
+
+
+def run(arguments: argparse.Namespace) -> ExitStatus:
+    check_suffix(arguments.output)
+    network = read_network(arguments)
+    for notice in save_network(network.table, arguments.output, network.cost_names):
+        common.tell(notice)
+    return ExitStatus.ANSWERED

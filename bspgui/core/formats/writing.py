@@ -1,0 +1,63 @@
+"""Saving a network as DIMACS or CSV, so that opening it again gives the same fronts."""
+
+import gzip
+from collections.abc import Sequence
+from contextlib import ExitStack
+from os import PathLike
+from pathlib import Path
+
+from bspgui.core.arc_table import ArcTable
+from bspgui.core.atomic_write import replacing
+from bspgui.core.control import Control
+from bspgui.core.costs import check_usable
+from bspgui.core.errors import InputError
+from bspgui.core.formats import delimited_writing, dimacs_writing
+from bspgui.core.formats.reading import ReadCancelled
+from bspgui.core.network import choose_costs, cost_column
+
+_DRAFTERS = {".gr": dimacs_writing.draft, ".csv": delimited_writing.draft}
+_GZIP = ".gz"
+
+
+def check_suffix(path: str | PathLike[str]) -> str:
+    """The suffix that names the format. Lets a caller refuse a name before it does long work."""
+    suffix = Path(Path(path).name.lower().removesuffix(_GZIP)).suffix
+    if suffix not in _DRAFTERS:
+        raise InputError("end the name with .gr for DIMACS or .csv for CSV; add .gz to compress it", path)
+    return suffix
+
+
+def save_network(
+    table: ArcTable,
+    path: str | PathLike[str],
+    costs: Sequence[str] | None = None,
+    control: Control | None = None,
+) -> list[str]:
+    """Write the network and its companion file. Returns a sentence for each thing that is not kept.
+
+    `costs` are the two that the file will open with. A cancel raises ReadCancelled and leaves no file.
+    """
+    path, suffix = Path(path), check_suffix(path)
+    packing = _GZIP if path.suffix.lower() == _GZIP else ""
+    chosen = {name: cost_column(table, name) for name in choose_costs(table, costs)}
+    for name, column in chosen.items():
+        check_usable(name, column)
+    draft = _DRAFTERS[suffix](table, chosen, path.with_suffix("") if packing else path)
+    texts = {path: draft.text}
+    if draft.companion_name is not None:
+        companion = path.with_name(draft.companion_name + packing)
+        if companion.exists() and not path.exists():
+            cause = f"its nodes would replace {companion.name}, which belongs to another network"
+            raise InputError(f"{cause}; choose another name", path)
+        texts[companion] = draft.companion_text
+
+    # Neither file takes its place until both are written.
+    with ExitStack() as scratch_files:
+        for target, pieces in texts.items():
+            scratch = scratch_files.enter_context(replacing(target))
+            with gzip.open(scratch, "wb", compresslevel=6) if packing else scratch.open("wb") as stream:
+                for piece in pieces:
+                    if control is not None and control.stop is not None:
+                        raise ReadCancelled
+                    stream.write(piece.encode(errors="backslashreplace"))
+    return draft.notices
