@@ -7,8 +7,8 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 import bspgui
+from bspgui.core.generators.chance import sine
 from bspgui.core.generators.city import generate_city, showcase_pair
-from bspgui.core.generators.city.chance import sine
 from tests.support import assert_valid_routes
 
 

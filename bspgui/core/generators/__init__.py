@@ -1,1 +1,115 @@
-"""Seeded generators, each returning an arc table."""
+"""The one table of generators. The same parameters give the same network on every platform, for ever."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from numbers import Real
+from typing import NamedTuple
+
+from bspgui.core.arc_table import ArcTable
+from bspgui.core.errors import InputError
+
+Value = bool | int | float
+
+MAX_ARCS = 20_000_000
+
+
+class Generated(NamedTuple):
+    table: ArcTable
+    source: int  # nodes, not ids
+    target: int
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """Its key in `Generator.parameters` is its keyword and its flag. Its type is that of its default."""
+
+    title: str
+    summary: str
+    default: Value
+    least: int = 0
+    most: int = 1
+
+
+@dataclass(frozen=True)
+class Generator:
+    """Its key in GENERATORS is a module of this package, whose `build` takes the parameters."""
+
+    title: str
+    summary: str
+    parameters: Mapping[str, Parameter]
+
+
+_SEED = Parameter("Seed", "The same seed gives the same network.", 1, 0, 2**31 - 1)
+
+GENERATORS = {
+    "city": Generator(
+        "City",
+        "Side streets, arterials, motorways and a river, with distance and time.",
+        {"nodes": Parameter("Nodes", "About how many junctions.", 20_000, 1000, 2_000_000), "seed": _SEED},
+    ),
+    "grid": Generator(
+        "Grid",
+        "Neighbours joined both ways. A source feeds the left column, and the right column a target.",
+        {
+            "height": Parameter("Height", "Nodes in a column.", 50, 1, 1_000_000),
+            "width": Parameter("Width", "Nodes in a row.", 50, 1, 1_000_000),
+            "least_cost": Parameter("Least cost", "The low end of both costs' range.", 1, 0, 10**12),
+            "most_cost": Parameter("Most cost", "The high end of both costs' range.", 10, 0, 10**12),
+            "correlation": Parameter(
+                "Correlation", "Between an arc's two costs. Below zero, fronts are larger.", 0.0, -1, 1
+            ),
+            "seed": _SEED,
+        },
+    ),
+    "netmaker": Generator(
+        "NetMaker",
+        "Random arcs between nodes with close numbers, each cheap in one cost and dear in the other.",
+        {
+            "nodes": Parameter("Nodes", "The source is the first, the target the last.", 3000, 2, 2_000_000),
+            "least_arcs": Parameter("Least arcs", "The fewest arcs that leave a node.", 5, 1, 1000),
+            "most_arcs": Parameter("Most arcs", "The most arcs that leave a node.", 15, 1, 1000),
+            "window": Parameter("Window", "An arc reaches half this many nodes each way.", 20, 2, 2_000_000),
+            "dear_cycle": Parameter(
+                "Dear cycle", "The cycle through all nodes costs 10,000 an arc, and so is no shortcut.", False
+            ),
+            "wrap_around": Parameter("Wrap around", "The last nodes are neighbours of the first.", True),
+            "seed": _SEED,
+        },
+    ),
+}
+
+
+def generate(name: str, /, **parameters: Value) -> Generated:
+    """A parameter that is left out has its default."""
+    values = complete_parameters(name, parameters)
+    return import_module(f"{__name__}.{name}").build(**values)
+
+
+def complete_parameters(name: str, given: Mapping[str, Value]) -> dict[str, Value]:
+    """Fill in the defaults, and refuse what is unknown or out of range."""
+    if name not in GENERATORS:
+        raise InputError(f"unknown generator '{name}'; choose from: {', '.join(GENERATORS)}")
+    known = GENERATORS[name].parameters
+    if unknown := [key for key in given if key not in known]:
+        raise InputError(f"{name} has no parameter '{unknown[0]}'; choose from: {', '.join(known)}")
+    return {key: _checked(row, given.get(key, row.default)) for key, row in known.items()}
+
+
+def check_arc_count(count: int) -> None:
+    if count > MAX_ARCS:
+        raise InputError(f"this network would have about {count:,} arcs; the most is {MAX_ARCS:,}")
+
+
+def check_range(noun: str, least: int, most: int) -> None:
+    if least > most:
+        raise InputError(f"least {noun} ({least:,}) must not be above most {noun} ({most:,})")
+
+
+def _checked(parameter: Parameter, value: Value) -> Value:
+    kind, least, most = type(parameter.default), parameter.least, parameter.most
+    if isinstance(value, Real) and least <= value <= most and kind(value) == value:
+        return kind(value)
+    span = f"number from {least:,} to {most:,}"
+    wanted = {bool: "true or false", int: f"a whole {span}", float: f"a {span}"}[kind]
+    raise InputError(f"{parameter.title.lower()} must be {wanted}, not {value!r}")

@@ -7,7 +7,8 @@ import numpy as np
 from bspgui.core.arc_table import ArcTable, Column
 from bspgui.core.arrays import Floats, Indices
 from bspgui.core.errors import InputError
-from bspgui.core.generators.city.chance import Chance, length
+from bspgui.core.generators import Generated
+from bspgui.core.generators.chance import Chance, length
 from bspgui.core.generators.city.main_roads import plan_main_roads
 from bspgui.core.generators.city.names import street_names
 from bspgui.core.generators.city.outskirts import trim_outskirts
@@ -24,6 +25,11 @@ _PLAN_MARGIN = 1.25  # the plan is larger than the city, whose edge is then cut 
 _SHORTEST_ROAD = 6.0  # metres
 _NUMBERING_TILE = 1000.0
 _SHOWCASE = ((-0.62, 0.42), (0.62, -0.5))  # as shares of the distance that holds nine nodes in ten
+
+
+def build(nodes: int, seed: int) -> Generated:
+    table = generate_city(seed, nodes)
+    return Generated(table, *showcase_pair(table))
 
 
 def generate_city(seed: int = 1, nodes: int = 20_000) -> ArcTable:

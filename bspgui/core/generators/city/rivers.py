@@ -3,7 +3,7 @@
 import numpy as np
 
 from bspgui.core.arrays import Floats, Integers, Mask
-from bspgui.core.generators.city.chance import Chance, length, sine
+from bspgui.core.generators.chance import Chance, length, sine
 from bspgui.core.generators.city.roads import Kind, Roads
 
 _SPACING = 32_000.0  # metres between rivers

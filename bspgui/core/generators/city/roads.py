@@ -7,7 +7,7 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Floats, Integers, Mask
 from bspgui.core.components import component_roots
-from bspgui.core.generators.city.chance import length
+from bspgui.core.generators.chance import length
 
 
 class Kind(IntEnum):

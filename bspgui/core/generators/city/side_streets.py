@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Floats, Integers, Mask
-from bspgui.core.generators.city.chance import Chance, direction, dot, length
+from bspgui.core.generators.chance import Chance, direction, dot, length
 from bspgui.core.generators.city.main_roads import NO_DISTRICT, Plan
 from bspgui.core.generators.city.roads import Kind, Roads
 from bspgui.core.ranges import ranges

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array, Floats
-from bspgui.core.generators.city.chance import Chance, length
+from bspgui.core.generators.chance import Chance, length
 from bspgui.core.generators.city.roads import Kind, Roads
 
 _CHARGE_PER_KM = 0.6  # at the very centre

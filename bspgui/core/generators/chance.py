@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from bspgui.core.arrays import Floats
+from bspgui.core.arrays import Floats, Integers
 
 _NOISE_PERIOD = 128
 _BATCH = 16_384  # points, few enough to stay in the processor's cache
@@ -20,6 +20,9 @@ class Chance:
 
     def uniform(self, count: int, low: float = 0.0, high: float = 1.0) -> Floats:
         return low + (high - low) * 2.0**-53 * (self._bits.random_raw(count) >> np.uint64(11))
+
+    def integers(self, count: int, least: int, most: int) -> Integers:
+        return least + (self._bits.random_raw(count) % np.uint64(most - least + 1)).astype(np.int64)
 
     def noise(self, points: Floats, feature_size: float) -> Floats:
         """A new smooth random landscape, with heights from -1 to 1, read at these points."""

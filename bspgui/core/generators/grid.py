@@ -1,0 +1,46 @@
+"""The paper's grids. Node 1 is the source, the grid follows column by column, and the target is last."""
+
+import numpy as np
+
+from bspgui.core.arc_table import ArcTable, Column
+from bspgui.core.arrays import Floats, Indices, Integers
+from bspgui.core.generators import Generated, check_arc_count, check_range
+from bspgui.core.generators.chance import Chance
+from bspgui.core.node_ids import NodeIds
+
+
+def build(
+    height: int, width: int, least_cost: int, most_cost: int, correlation: float, seed: int
+) -> Generated:
+    check_range("cost", least_cost, most_cost)
+    check_arc_count(4 * height * width)
+    target = height * width + 1
+    tail, head = _arcs(height, width, target)
+    first, second = _costs(Chance(seed), len(tail), least_cost, most_cost, correlation)
+    columns = {"cost1": Column(first), "cost2": Column(second)}
+    name, ids = f"Grid {height}×{width}", NodeIds.counting(target + 1)
+    return Generated(ArcTable(name, ids, tail, head, columns, coordinates=_places(height, width)), 0, target)
+
+
+def _arcs(height: int, width: int, target: int) -> tuple[Indices, Indices]:
+    columns = np.arange(1, target).reshape(width, height)
+    one, other = np.append(columns[:-1], columns[:, :-1]), np.append(columns[1:], columns[:, 1:])
+    tail = np.concatenate([np.full(height, 0), one, other, columns[-1]], dtype=np.int32)
+    head = np.concatenate([columns[0], other, one, np.full(height, target)], dtype=np.int32)
+    order = np.argsort(tail, kind="stable")
+    return tail[order], head[order]
+
+
+def _costs(
+    chance: Chance, count: int, least: int, most: int, correlation: float
+) -> tuple[Integers, Integers]:
+    """On a share |correlation| of the arcs the second cost follows the first, so that both stay uniform."""
+    first, independent = chance.integers(count, least, most), chance.integers(count, least, most)
+    following = first if correlation > 0 else least + most - first
+    return first, np.where(chance.uniform(count) < abs(correlation), following, independent)
+
+
+def _places(height: int, width: int) -> Floats:
+    column, row = np.divmod(np.arange(height * width), height)
+    gap, middle = 1 + height // 8, (height - 1) / 2
+    return np.vstack([(-gap, middle), np.column_stack([column, height - 1 - row]), (width - 1 + gap, middle)])
