@@ -1,6 +1,6 @@
 """What a solver is asked and what it hands back, in vertices and scaled costs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -9,11 +9,16 @@ from bspgui.core.arrays import Indices, Integers
 
 
 class Query(NamedTuple):
-    """Two different vertices."""
+    """Different vertices, except that a method which keeps all fronts may get the source as its target."""
 
     source: int
     target: int
     threads: int = 1  # the most that the solver may use
+    more_targets: tuple[int, ...] = ()  # only for the algorithms that take several
+
+    @property
+    def targets(self) -> tuple[int, ...]:
+        return self.target, *self.more_targets
 
 
 class Routes(Protocol):
@@ -26,6 +31,13 @@ class EmptyRoutes:
 
     def arcs(self, route: int) -> Indices:
         return np.empty(0, np.int32)
+
+
+class Fronts(Protocol):
+    """The labels that a search left at every vertex."""
+
+    def front_at(self, vertex: int) -> tuple[Integers, Routes]:
+        """Points by rising first cost, and their routes."""
 
 
 @dataclass
@@ -53,3 +65,12 @@ class Outcome:
     counters: Counters = field(default_factory=Counters)
     expansions: Expansions = field(default_factory=Expansions)
     threads: int = 1  # how many were used
+    fronts: Fronts | None = None
+
+    def at_source(self) -> "Outcome":
+        return replace(self, points=np.zeros((1, 2), np.int64), routes=EmptyRoutes())
+
+    def at_vertex(self, vertex: int) -> "Outcome":
+        """The same run, with another vertex's labels. One that stopped before it began has none."""
+        points, routes = self.fronts.front_at(vertex) if self.fronts else (self.points[:0], EmptyRoutes())
+        return replace(self, points=points, routes=routes)

@@ -3,14 +3,14 @@
 Kernels never allocate: one that runs out of `room` returns, and is called again after `with_room`.
 """
 
-from typing import NamedTuple, Protocol, Self, TypeVar
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from bspgui.core.arrays import Array, Integers
 from bspgui.core.control import MEGABYTE, Control, Stop
-from bspgui.core.jit import inline
+from bspgui.core.jit import as_index, inline
 
 MAX_ENTRIES = 2**31 - 1  # entries refer to each other by 32-bit positions
 
@@ -77,12 +77,24 @@ def grown(old: Array, length: int, control: Control) -> Array:
     return new
 
 
+def zeros(length: int, entry: DTypeLike, control: Control) -> Array:
+    """An array that never grows, but counts against the memory limit."""
+    if not control.reserve(length * np.dtype(entry).itemsize):
+        raise RunStopped
+    return np.zeros(length, entry)
+
+
 def _copy(old: Array, new: Array, control: Control) -> None:
     for start in range(0, len(old), _BYTES_COPIED_BETWEEN_POLLS):
         if control.stop:
             raise RunStopped
         piece = old[start : start + _BYTES_COPIED_BETWEEN_POLLS]
         new[start : start + len(piece)] = piece
+
+
+@inline
+def at(entries: Array, place: int) -> Any:
+    return entries[as_index(place)]
 
 
 @inline

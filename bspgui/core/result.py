@@ -6,6 +6,7 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers, Mask
 from bspgui.core.control import Stop
+from bspgui.core.errors import InputError
 from bspgui.core.front import supported_points
 from bspgui.core.network import Network
 from bspgui.core.node_ids import NodeId
@@ -25,10 +26,12 @@ class Result:
         outcome: Outcome,
         seconds: float,
         stopped_by: Stop | None,
+        target_nodes: frozenset[int] = frozenset(),
     ) -> None:
         self.network = network
         self.source_node = source_node
         self.target_node = target_node
+        self.target_nodes = target_nodes  # all that the run was asked for, except the source
         self.method = method
         self.outcome = outcome
         self.seconds = seconds
@@ -77,6 +80,31 @@ class Result:
     def path(self, route: int) -> list[NodeId]:
         """The route's node ids, as the file writes them."""
         return self.network.ids.of(self.nodes(route))
+
+    def to(self, target: NodeId) -> "Result":
+        """The front to another node, with no new solve: any node after an unbounded run, else a target."""
+        return self.to_node(self.network.node(target, "target"))
+
+    def covers(self, node: int) -> bool:
+        """Whether the run looked for this node's front."""
+        is_asked_for = node in self.target_nodes or node == self.target_node
+        return is_asked_for or self.method.keeps_all_fronts
+
+    def to_node(self, node: int) -> "Result":
+        network = self.network
+        if not self.covers(node):
+            raise InputError(
+                f"this run has no front to '{network.ids[node]}': name it among the targets, or choose"
+                " correcting or setting, which find the fronts to all nodes"
+            )
+        if node == self.target_node:
+            return self
+        if node == self.source_node:
+            outcome = self.outcome.at_source()
+        else:
+            outcome = self.outcome.at_vertex(network.arrival_vertex.item(node))
+        run = self.method, outcome, self.seconds, self.stopped_by, self.target_nodes
+        return Result(network, self.source_node, node, *run)
 
     def expanded_by_node(self) -> Integers:
         """How many labels the search expanded at each node."""

@@ -2,8 +2,7 @@
 
 import os
 import time
-
-import numpy as np
+from collections.abc import Iterable, Sequence
 
 from bspgui.core import warmup
 from bspgui.core.control import Control
@@ -12,7 +11,7 @@ from bspgui.core.network import Network
 from bspgui.core.node_ids import NodeId
 from bspgui.core.outcome import Outcome, Query
 from bspgui.core.result import Result
-from bspgui.core.solvers import DEFAULT_ALGORITHM, Method, choose_method
+from bspgui.core.solvers import ALGORITHMS, DEFAULT_ALGORITHM, Method, choose_method
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -24,6 +23,7 @@ def solve(
     algorithm: str = DEFAULT_ALGORITHM,
     queue: str | None = None,
     *,
+    targets: Iterable[NodeId] = (),
     time_limit: float | None = None,
     memory_limit: float | None = None,
     threads: int | None = None,
@@ -33,10 +33,15 @@ def solve(
 
     `time_limit` is in seconds and `memory_limit` in megabytes (by default half of what is free). A run that
     meets either returns the routes that it has, with `complete` False.
+
+    The paper's algorithms take further `targets` in the same run; `result.to(node)` gives their fronts.
     """
     method = choose_method(algorithm, queue=queue, **options)
     ends = network.node(source, "source"), network.node(target, "target")
-    return run(network, *ends, method, Control(time_limit, memory_limit), threads)
+    more = [
+        network.node(each, "target") for each in ([targets] if isinstance(targets, str | int) else targets)
+    ]
+    return run(network, *ends, method, Control(time_limit, memory_limit), threads, more)
 
 
 def prepare(network: Network, method: Method, control: Control) -> float:
@@ -50,21 +55,36 @@ def prepare(network: Network, method: Method, control: Control) -> float:
 
 
 def run(
-    network: Network, source: int, target: int, method: Method, control: Control, threads: int | None = None
+    network: Network,
+    source: int,
+    target: int,
+    method: Method,
+    control: Control,
+    threads: int | None = None,
+    more_targets: Sequence[int] = (),
 ) -> Result:
     """`solve` for callers that hold nodes rather than ids, and a control to cancel or watch the run."""
     if threads is not None and threads < 1:
         raise InputError(f"threads must be 1 or more, not {threads}")
+    if more_targets:
+        check_several_targets(method)
+    nodes = [node for node in dict.fromkeys([target, *more_targets]) if node != source]
+    first, *others = network.arrival_vertex[nodes].tolist() or [source]
+    query = Query(source, first, threads or CORES, tuple(others))
     warmup.load(method)
     with control.clock_running():
         start = time.perf_counter()
-        if source == target:
-            outcome = Outcome(np.zeros((1, 2), np.int64))
-        else:
-            query = Query(source, network.arrival_vertex.item(target), threads or CORES)
-            outcome = method.solver.search(network, query, method, control)
+        needs_search = nodes or method.keeps_all_fronts
+        outcome = method.solver.search(network, query, method, control) if needs_search else Outcome()
         seconds = time.perf_counter() - start
+    if source == target:
+        outcome = outcome.at_source()
     outcome.counters.peak_bytes = control.peak_bytes
-    return Result(
-        network, source, target, method, outcome, seconds, None if outcome.complete else control.stop
-    )
+    stopped_by = None if outcome.complete else control.stop
+    return Result(network, source, target, method, outcome, seconds, stopped_by, frozenset(nodes))
+
+
+def check_several_targets(method: Method) -> None:
+    if not ALGORITHMS[method.algorithm].several_targets:
+        able = ", ".join(name for name, row in ALGORITHMS.items() if row.several_targets)
+        raise InputError(f"{method.algorithm} takes one target; these algorithms take several: {able}")

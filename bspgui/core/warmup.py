@@ -42,7 +42,8 @@ def load(method: Method) -> None:
     method.solver.search(network, Query(0, 2), method, Control()).routes.arcs(0)
     if warm_up := getattr(method.solver, "warm_up", None):
         warm_up(network)
-    mark_cached(str(method))
+    for name in method.kernel_sets:
+        mark_cached(name)
 
 
 def load_named(method: str) -> None:
@@ -55,7 +56,7 @@ def mark_cached(name: str) -> None:
 
 
 def is_cached(name: Method | str) -> bool:
-    return _marker(str(name)).exists()
+    return all(_marker(each).exists() for each in ([name] if isinstance(name, str) else name.kernel_sets))
 
 
 def compile_in_child(method: Method, control: Control) -> None:

@@ -9,7 +9,8 @@ from hypothesis import given
 import bspgui
 from bspgui.core import warmup
 from bspgui.core.control import MEGABYTE, Control, Stop
-from bspgui.core.solvers import all_methods
+from bspgui.core.queues.bucket import MOST_BUCKETS
+from bspgui.core.solvers import ALGORITHMS, all_methods
 from bspgui.core.solving import run
 from tests.support import (
     assert_expected_fronts,
@@ -21,28 +22,47 @@ from tests.support import (
 )
 
 STAGES = 40
+MOST_STAGES_FOR_ONE_BUCKET_LEVEL = 24
+ONE_OPTION_CHANGED = [method for method in all_methods() if str(method).count(":") <= 1]
 GRIDS = ["grid-100x100-wide", "grid-150x150-opposed", "grid-200x200", "grid-200x200-wide", "grid-2x2450"]
 
 
-@pytest.fixture(params=all_methods(), ids=str, scope="module")
+@pytest.fixture(params=ONE_OPTION_CHANGED, ids=str, scope="module")
 def method(request):
     warmup.load(request.param)
     return request.param
 
 
+def run_on_the_chain(method, control):
+    stages = MOST_STAGES_FOR_ONE_BUCKET_LEVEL if method.queue == "bucket" else STAGES
+    return run(doubling_chain(stages), 0, stages, method, control)
+
+
 def assert_stopped_on_the_chain(result, reason):
     assert not result.complete
     assert result.stopped_by is reason
-    assert (result.points.sum(axis=1) == 2**STAGES - 1).all()
+    assert (result.points.sum(axis=1) == 2**result.target - 1).all()
     assert_valid_routes(result, range(0, len(result), len(result) // 20 + 1))
 
 
+def assert_equals_brute_force(query, methods):
+    front = brute_force_front(*query)
+    for method in methods:
+        try:
+            result = run(*query, method, Control())
+        except bspgui.InputError:
+            assert method.queue == "bucket"
+            assert query[0].cost.sum() >= MOST_BUCKETS
+        else:
+            assert result.complete
+            assert result.points.tolist() == front, method
+            assert_valid_routes(result)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 @given(query=small_queries())
-def test_front_equals_brute_force(method, query):
-    result = run(*query, method, Control())
-    assert result.complete
-    assert result.points.tolist() == brute_force_front(*query)
-    assert_valid_routes(result)
+def test_every_combination_equals_brute_force(algorithm, query):
+    assert_equals_brute_force(query, [method for method in all_methods() if method.algorithm == algorithm])
 
 
 def test_source_is_target(method):
@@ -71,9 +91,7 @@ def test_costs_at_the_largest_total_allowed(method):
     big = 2**57
     arcs = [(0, 1, 3 * big, 1), (0, 1, 1, 3 * big), (1, 2, 2 * big, 3), (1, 2, 2, 2 * big), (1, 3, big, big)]
     network = network_of([*arcs, (0, 2, 2 * big - 999, 2 * big - 999)])
-    result = run(network, 0, 2, method, Control())
-    assert result.points.tolist() == brute_force_front(network, 0, 2)
-    assert_valid_routes(result)
+    assert_equals_brute_force((network, 0, 2), [method])
 
 
 def test_a_front_that_outgrows_the_first_storage(method):
@@ -97,26 +115,26 @@ def test_expansions_add_up_to_the_counter(method):
 def test_cancel_before_the_start(method):
     control = Control()
     control.cancel()
-    assert_stopped_on_the_chain(run(doubling_chain(STAGES), 0, STAGES, method, control), Stop.CANCELLED)
+    assert_stopped_on_the_chain(run_on_the_chain(method, control), Stop.CANCELLED)
 
 
 def test_cancel_from_another_thread(method):
     control = Control(time_limit=30)
     canceller = threading.Timer(0.05, control.cancel)
     canceller.start()
-    result = run(doubling_chain(STAGES), 0, STAGES, method, control)
+    result = run_on_the_chain(method, control)
     canceller.join()
     assert_stopped_on_the_chain(result, Stop.CANCELLED)
 
 
 def test_time_limit(method):
-    result = run(doubling_chain(STAGES), 0, STAGES, method, Control(time_limit=0.05))
+    result = run_on_the_chain(method, Control(time_limit=0.05))
     assert_stopped_on_the_chain(result, Stop.TIME_LIMIT)
 
 
 @pytest.mark.parametrize("megabytes", [0, 4])
 def test_memory_limit(method, megabytes):
-    result = run(doubling_chain(STAGES), 0, STAGES, method, Control(time_limit=30, memory_limit=megabytes))
+    result = run_on_the_chain(method, Control(time_limit=30, memory_limit=megabytes))
     assert_stopped_on_the_chain(result, Stop.MEMORY_LIMIT)
     assert result.counters.peak_bytes <= megabytes * MEGABYTE
 

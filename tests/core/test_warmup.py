@@ -24,7 +24,7 @@ from tests.support import doubling_chain, network_of
 with event.install_recorder("numba:compile") as compiled:
     for method in map(parse_method, sys.argv[1:]):
         warmup.load(method)
-        for network in doubling_chain(12), network_of([(0, 12, 10**12, 1)]):
+        for network in doubling_chain(12), network_of([(0, 12, 10**6, 10**6)]):
             run(network, 0, 12, method, Control()).path(0)
 print(sorted({str(happening.data["dispatcher"]) for _, happening in compiled.buffer}))
 """
@@ -60,6 +60,13 @@ def test_a_child_fills_the_cache(empty_cache):
     warmup.compile_in_child(method, Control())
     assert warmup.is_cached(method)
     assert list(empty_cache.rglob("boa.*.nbi"))
+
+
+def test_options_that_act_at_run_time_need_no_new_compilation(empty_cache):
+    warmup.load.__wrapped__(choose_method("S"))
+    assert warmup.is_cached(choose_method("bS", selection="sum", bound="shortcut"))
+    assert not warmup.is_cached(choose_method("S", queue="list"))
+    assert not warmup.is_cached(choose_method("bS", seeding="weighted"))
 
 
 def test_a_cancel_ends_the_child(empty_cache):

@@ -3,25 +3,33 @@
 An entry is three 64-bit integers: a key below 2**63 - 1, a tie that orders equal keys, and an item of the
 caller's. Entries are never changed or removed early; a search skips a stale one when it comes out.
 
-A structure's module has a `pool.Growable` named tuple, `create()`, and inline `push` and `pop`. A kernel is
+A structure's module has a `pool.Growable` named tuple, `create`, and inline `push` and `pop`. A kernel is
 compiled for each structure that it is given, and only then.
 """
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
 from numba.extending import overload
 
+from bspgui.core.control import Control
 from bspgui.core.jit import INLINE_OPTIONS
 from bspgui.core.pool import Growable
 
 Queue = Growable
 
+BUCKET_QUEUES = ("bucket", "double-bucket")
 
-def create_queue(name: str) -> Queue:
-    """An empty queue with no room yet. `name` is a choice of the `queue` option."""
-    return import_module(f"{__name__}.{name.replace('-', '_')}").create()
+
+def create_queue(name: str, widest_step: Callable[[], int], control: Control) -> Queue:
+    """An empty queue with no room yet. `name` is a choice of the `queue` option, or "fifo".
+
+    `widest_step` gives the most by which a key can pass the last one popped, which at first counts as 0.
+    """
+    module = import_module(f"{__name__}.{'ordered_list' if name == 'list' else name.replace('-', '_')}")
+    return module.create(widest_step(), control) if name in BUCKET_QUEUES else module.create()
 
 
 def push(queue: Queue, key: int, tie: int, item: int) -> None:

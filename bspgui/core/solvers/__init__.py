@@ -35,14 +35,51 @@ class Algorithm:
     module: str  # in this package; a Solver
     options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # valid values, the default first
     alias: str | None = None
+    several_targets: bool = False  # in one run; without a bound, that is every node
 
 
 OPTIONS = {
     "queue": Option(
         "Structure",
-        {"binary-heap": Choice("Binary heap", "An array heap: a good choice on any network.")},
+        {
+            "binary-heap": Choice("Binary heap", "An array heap: a good choice on any network."),
+            "list": Choice("Ordered list", "A linked list kept in order: slow with many labels."),
+            "fibonacci-heap": Choice("Fibonacci heap", "Trees that are linked only when a label is taken."),
+            "bucket": Choice("Single bucket", "One bucket a key: fast, but refuses very large costs."),
+            "double-bucket": Choice("Double bucket", "Buckets for ranges of keys, spread out in turn."),
+        },
+    ),
+    "selection": Option(
+        "Selection",
+        {
+            "lexicographic": Choice("Lexicographic", "Least first cost, then least second."),
+            "z1": Choice("Least z1", "A label with the least first cost."),
+            "z2": Choice("Least z2", "A label with the least second cost."),
+            "sum": Choice("Least z1 + z2", "A label with the least sum of its costs."),
+        },
+    ),
+    "bound": Option(
+        "Bound",
+        {
+            "none": Choice("None", "Finds the fronts to all nodes."),
+            "scan": Choice("Scan", "Reads the target's labels in order."),
+            "shortcut": Choice("Scan with shortcut", "No scan for a label below the target's last."),
+            "binary-search": Choice("Binary search", "Finds the one target label that decides."),
+        },
+    ),
+    "seeding": Option(
+        "Seeding",
+        {
+            "none": Choice("None", "No bound until the target is reached."),
+            "lexicographic": Choice("Both optima", "Starts from the best route for each cost."),
+            "weighted": Choice("Weighted sums", "Starts from both optima and three weighted-sum routes."),
+        },
     ),
 }
+
+_QUEUE = {"queue": tuple(OPTIONS["queue"].choices)}
+_SETTING = _QUEUE | {"selection": tuple(OPTIONS["selection"].choices)}
+_BOUNDED = {"bound": ("scan", "shortcut", "binary-search"), "seeding": tuple(OPTIONS["seeding"].choices)}
 
 ALGORITHMS = {
     "corridor": Algorithm(
@@ -52,7 +89,45 @@ ALGORITHMS = {
         "BOA*",
         "Biobjective A*, guided by each cost's distance to the target.",
         "boa",
-        {"queue": ("binary-heap",)},
+        _QUEUE,
+    ),
+    "correcting": Algorithm(
+        "Correcting (C)",
+        "Extends all of a node's labels at once. Finds the fronts to all nodes.",
+        "node_selection",
+        alias="C",
+        several_targets=True,
+    ),
+    "bounded-correcting": Algorithm(
+        "Bounded C (bC)",
+        "Correcting, without the labels that the target's dominate.",
+        "node_selection",
+        _BOUNDED,
+        alias="bC",
+        several_targets=True,
+    ),
+    "setting": Algorithm(
+        "Setting (S)",
+        "Extends a least label, which is final. Finds the fronts to all nodes.",
+        "label_selection",
+        _SETTING,
+        alias="S",
+        several_targets=True,
+    ),
+    "bounded-setting": Algorithm(
+        "Bounded S (bS)",
+        "Setting, without the labels that the target's dominate.",
+        "label_selection",
+        _SETTING | _BOUNDED,
+        alias="bS",
+        several_targets=True,
+    ),
+    "label-correcting": Algorithm(
+        "Label correcting",
+        "Extends one label at a time, the oldest first.",
+        "label_selection",
+        _BOUNDED | {"bound": tuple(OPTIONS["bound"].choices)},
+        several_targets=True,
     ),
 }
 
@@ -80,6 +155,25 @@ class Method:
         return self.options.get("queue")
 
     @property
+    def bound(self) -> str | None:
+        """How labels are checked against the target's, if they are."""
+        return self._in_use("bound")
+
+    @property
+    def seeding(self) -> str | None:
+        return self._in_use("seeding")
+
+    @property
+    def keeps_all_fronts(self) -> bool:
+        return ALGORITHMS[self.algorithm].several_targets and not self.bound
+
+    @property
+    def kernel_sets(self) -> list[str]:
+        """Names for what must be compiled. Methods that differ only at run time share them."""
+        search = ":".join(filter(None, [ALGORITHMS[self.algorithm].module, self.queue]))
+        return [search, "seeds"] if self.seeding else [search]
+
+    @property
     def solver(self) -> Solver:
         return cast(Solver, import_module(f"{__name__}.{ALGORITHMS[self.algorithm].module}"))
 
@@ -88,6 +182,18 @@ class Method:
         valid = ALGORITHMS[self.algorithm].options
         changed = [f"{option}={value}" for option, value in self.settings if value != valid[option][0]]
         return ":".join([self.algorithm, *changed])
+
+    def _in_use(self, option: str) -> str | None:
+        value = self.options.get(option)
+        return None if value == "none" else value
+
+
+def valid_options(algorithm: str, bound: str | None) -> dict[str, tuple[str, ...]]:
+    """The algorithm's options that have a meaning with this bound: without one there is nothing to seed."""
+    valid = dict(ALGORITHMS[algorithm].options)
+    if "bound" in valid and (bound if bound in valid["bound"] else valid["bound"][0]) == "none":
+        del valid["seeding"]
+    return valid
 
 
 def choose_method(algorithm: str = DEFAULT_ALGORITHM, **options: str | None) -> Method:
@@ -106,7 +212,10 @@ def choose_method(algorithm: str = DEFAULT_ALGORITHM, **options: str | None) -> 
             raise InputError(f"{name} has no {option} to choose; these algorithms do: {users}")
         if value not in valid[option]:
             raise InputError(f"{name} has no {option} '{value}'; choose from: {', '.join(valid[option])}")
-    return Method(name, tuple((option, options.get(option) or valid[option][0]) for option in valid))
+    usable = valid_options(name, options.get("bound"))
+    if "seeding" not in usable and options.get("seeding") not in (None, "none"):
+        raise InputError(f"seeding needs a bound; choose one from: {', '.join(_BOUNDED['bound'])}")
+    return Method(name, tuple((option, options.get(option) or valid[option][0]) for option in usable))
 
 
 def parse_method(text: str) -> Method:
@@ -120,8 +229,10 @@ def parse_method(text: str) -> Method:
 
 def all_methods() -> list[Method]:
     """Every valid combination."""
-    return [
-        Method(name, tuple(zip(row.options, values, strict=True)))
-        for name, row in ALGORITHMS.items()
-        for values in product(*row.options.values())
-    ]
+    methods = []
+    for name, row in ALGORITHMS.items():
+        for values in product(*row.options.values()):
+            chosen = dict(zip(row.options, values, strict=True))
+            usable = valid_options(name, chosen.get("bound"))
+            methods.append(Method(name, tuple((option, chosen[option]) for option in usable)))
+    return list(dict.fromkeys(methods))

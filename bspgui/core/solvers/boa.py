@@ -21,9 +21,8 @@ from bspgui.core.queues import Queue, create_queue, pop, push
 from bspgui.core.route_tree import NO_LABEL
 from bspgui.core.solvers import Method
 from bspgui.core.solvers.distances import UNREACHABLE, distances_from
-from bspgui.core.solvers.labels import LABEL, TALLY, add_label, report, routes_to
+from bspgui.core.solvers.labels import LABEL, POINT, TALLY, add_label, report, routes_to
 
-_POINT = np.dtype([("cost1", np.int64), ("cost2", np.int64)], align=True)
 _POPS_BETWEEN_REPORTS = 2**18
 _SLOT_BITS = 32  # a queue item is the parent label, then the slot of the arc that extends it
 
@@ -50,8 +49,13 @@ def search(network: Network, query: Query, method: Method, control: Control) -> 
         np.full(network.vertex_count, UNREACHABLE, np.int64),
         np.zeros(network.vertex_count, np.int64),
     )
-    queue = create_queue(method.options["queue"])
-    storage = _Storage(queue, empty_pool(LABEL), empty_pool(_POINT), empty_pool(np.int32))
+    try:
+        if control.stop:  # the distances are unfinished
+            raise RunStopped
+        queue = create_queue(method.options["queue"], lambda: _widest_step(graph, vertices), control)
+    except RunStopped:
+        return Outcome(complete=False)
+    storage = _Storage(queue, empty_pool(LABEL), empty_pool(POINT), empty_pool(np.int32))
     tally = np.zeros(1, TALLY)
     most_arcs = int(np.diff(graph.first_out).max(initial=1))
     points = _as_pairs(storage.points)
@@ -67,6 +71,13 @@ def search(network: Network, query: Query, method: Method, control: Control) -> 
             control.progress = 1.0 if complete else _progress(points, vertices.to_target2.item(query.source))
     routes = routes_to(storage.labels, storage.ends.used)
     return Outcome(points, routes, complete, *report(tally, vertices.expanded))
+
+
+def _widest_step(graph: Graph, vertices: _Vertices) -> int:
+    """The most by which an arc raises f1."""
+    from_tail = np.repeat(vertices.to_target1, np.diff(graph.first_out))
+    from_head = vertices.to_target1[graph.head]
+    return int((graph.cost1 + from_head - from_tail).max(initial=0, where=from_head != UNREACHABLE))
 
 
 def _with_room_for_a_step(storage: _Storage, most_arcs: int, control: Control) -> _Storage:
@@ -100,16 +111,16 @@ def _advance(
     """Search until the queue is empty, the storage is full, the run is stopped or a report is due."""
     queue, labels, points, ends = storage
     to_target1, to_target2, best2, expanded = vertices
-    tally = tallies[0]
+    tally, least1 = tallies[0], to_target1[source]  # keys are f1 less this, as buckets count from 0
     if tally.made == 0:
-        push(queue, to_target1[source], to_target2[source], NO_LABEL << _SLOT_BITS)
+        push(queue, 0, to_target2[source], NO_LABEL << _SLOT_BITS)
         tally.made = tally.peak_queue = 1
 
     for _ in range(_POPS_BETWEEN_REPORTS):
         is_full = room(queue) < most_arcs or room(labels) == 0 or room(points) == 0
         if queue.size[0] == 0 or is_full or is_raised(stop):
             return
-        f1, f2, item = pop(queue)
+        key, f2, item = pop(queue)
         parent, arrival = item >> _SLOT_BITS, item & (2**_SLOT_BITS - 1)
         vertex = source if parent == NO_LABEL else graph.head[arrival]
         if _is_dropped(f2, best2[vertex], best2[target], tally):
@@ -118,12 +129,12 @@ def _advance(
         label = add_label(labels, parent, graph.arc[arrival])
         if vertex == target:
             point = points.entries[claim(points)]
-            point.cost1, point.cost2 = f1, f2
+            point.cost1, point.cost2 = least1 + key, f2
             ends.entries[claim(ends)] = label
             continue
 
         expanded[vertex] += 1
-        cost1, cost2 = f1 - to_target1[vertex], f2 - to_target2[vertex]
+        cost1, cost2 = key - to_target1[vertex], f2 - to_target2[vertex]
         for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
             head = graph.head[slot]
             next2 = cost2 + graph.cost2[slot] + to_target2[head]

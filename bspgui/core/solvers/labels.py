@@ -8,11 +8,13 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.jit import inline
-from bspgui.core.outcome import Counters, Expansions
+from bspgui.core.outcome import Counters, Expansions, Fronts, Outcome, Query
 from bspgui.core.pool import Pool, claim
 from bspgui.core.route_tree import RouteTree
 
 LABEL = np.dtype([("parent", np.int32), ("last_arc", np.int32)], align=True)
+
+POINT = np.dtype([("cost1", np.int64), ("cost2", np.int64)], align=True)
 
 TALLY = np.dtype([(name, np.int64) for name in ("made", "dominated", "cut", "peak_queue")], align=True)
 
@@ -28,6 +30,10 @@ def add_label(labels: Pool, parent: int, last_arc: int) -> int:
 def routes_to(labels: Pool, ends: Indices) -> RouteTree:
     # Not only those in use: numba would compile anew for a view of one label, which counts as contiguous.
     return RouteTree(labels.entries["parent"], labels.entries["last_arc"], ends)
+
+
+def outcome_of(fronts: Fronts, query: Query, complete: bool, tally: Array, expanded: Integers) -> Outcome:
+    return Outcome(*fronts.front_at(query.target), complete, *report(tally, expanded), fronts=fronts)
 
 
 def report(tally: Array, expanded_by_vertex: Integers) -> tuple[Counters, Expansions]:

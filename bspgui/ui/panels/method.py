@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from bspgui.core.solvers import ALGORITHMS, OPTIONS, Algorithm, Choice, Method, choose_method
+from bspgui.core.solvers import ALGORITHMS, OPTIONS, Algorithm, Choice, Method, choose_method, valid_options
 from bspgui.ui.panels.form import Form
 from bspgui.ui.state import State
 from bspgui.ui.widgets import as_markup, combo_box, label
@@ -34,7 +34,7 @@ class MethodPicker(QWidget):
         self.method = method
         self._offer(ALGORITHM, ALGORITHMS, method.algorithm)
         for name, option in OPTIONS.items():
-            values = ALGORITHMS[method.algorithm].options.get(name, ())
+            values = valid_options(method.algorithm, method.options.get("bound")).get(name, ())
             self._offer(name, {value: option.choices[value] for value in values}, method.options.get(name))
 
     def _offer(self, name: str, choices: Mapping[str, Algorithm | Choice], current: str | None) -> None:
@@ -51,7 +51,7 @@ class MethodPicker(QWidget):
 
     def _choose(self) -> None:
         algorithm = self.boxes[ALGORITHM].currentData()
-        valid = ALGORITHMS[algorithm].options
+        valid = valid_options(algorithm, self.boxes["bound"].currentData())
         picked = {name: self.boxes[name].currentData() for name in valid}
         kept = {name: value for name, value in picked.items() if value in valid[name]}
         self.show_method(choose_method(algorithm, **kept))

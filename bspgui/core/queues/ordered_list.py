@@ -1,0 +1,39 @@
+"""An ordered linked list: a push walks from the front to its place, and a pop takes the front."""
+
+from typing import NamedTuple
+
+from bspgui.core.arrays import Array, Integers
+from bspgui.core.jit import as_int64, inline
+from bspgui.core.pool import at
+from bspgui.core.queues.linked import NONE, is_before, no_entries, no_place, occupy, vacate
+
+
+class OrderedList(NamedTuple):
+    entries: Array
+    size: Integers
+    spare: Integers
+    first: Integers
+
+
+def create() -> OrderedList:
+    return OrderedList(*no_entries(), no_place())
+
+
+@inline
+def push(queue: OrderedList, key: int, tie: int, item: int) -> None:
+    entries, place = queue.entries, occupy(queue, key, tie, item)
+    new, before, after = at(entries, place), NONE, queue.first[0]
+    while after != NONE and is_before(at(entries, after), new):
+        before, after = after, as_int64(at(entries, after).next)
+    new.next = after
+    if before == NONE:
+        queue.first[0] = place
+    else:
+        at(entries, before).next = place
+
+
+@inline
+def pop(queue: OrderedList) -> tuple[int, int, int]:
+    place = queue.first[0]
+    queue.first[0] = at(queue.entries, place).next
+    return vacate(queue, place)
