@@ -7,7 +7,9 @@ from dataclasses import fields
 
 from bspgui.core.costs import DEFAULT_DECIMALS
 from bspgui.core.formats import ReadOptions, read_table
+from bspgui.core.formats.osm_profiles import DEFAULT_PROFILE, PROFILES
 from bspgui.core.network import Network
+from bspgui.core.summary import summary
 
 _CHARACTER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "point": "."}
 
@@ -26,6 +28,11 @@ def add_network_arguments(parser: argparse.ArgumentParser, required: bool = True
         help="decimal places to keep in costs (default: %(default)s)",
     )
     group.add_argument("--undirected", action="store_true", help="let every arc be used in both directions")
+    group.add_argument(
+        "--profile",
+        metavar="P",
+        help=f"for OpenStreetMap: {' or '.join(PROFILES)} (default: {DEFAULT_PROFILE})",
+    )
 
     group = parser.add_argument_group("tables", "Needed only where the file does not settle the matter.")
     group.add_argument(
@@ -35,6 +42,7 @@ def add_network_arguments(parser: argparse.ArgumentParser, required: bool = True
     group.add_argument("--separator", metavar="C", type=_character, help="a character, 'tab' or 'space'")
     group.add_argument("--decimal-mark", metavar="C", type=_character, help="'point' or 'comma'")
     group.add_argument("--encoding", metavar="NAME", help="such as utf-8, cp1252 or shift-jis")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook that holds the arcs")
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
@@ -44,7 +52,7 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
 def read_network(arguments: argparse.Namespace) -> Network:
     table = read_table(*arguments.files, options=read_options(arguments))
     network = Network(table, arguments.costs, arguments.decimals)
-    for notice in network.notices:
+    for notice in (summary(network), *network.notices):
         print(notice, file=sys.stderr)
     return network
 

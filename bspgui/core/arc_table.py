@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from bspgui.core.arrays import Array, Floats, Indices, Integers, Mask
 from bspgui.core.errors import InputError
 from bspgui.core.node_ids import NodeIds
+
+if TYPE_CHECKING:
+    from bspgui.core.formats.options import ReadOptions
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,14 @@ class Shapes(NamedTuple):
     points: Floats
 
 
+class Origin(NamedTuple):
+    """What it takes to read a table again."""
+
+    format: str
+    files: tuple[Path, ...]  # as the user named them, but absolute
+    options: "ReadOptions"
+
+
 @dataclass(frozen=True)
 class ArcTable:
     """Arcs in the file's order; a place in that order is an arc position. Nodes are places in `ids`."""
@@ -54,4 +65,5 @@ class ArcTable:
     zones: Mask | None = None  # nodes that may start or end a route but never lie inside one
     artificial: Mask | None = None  # arcs that only keep the network connected; maps leave them out
     files: tuple[Path, ...] = ()  # all that were read, companions included
+    origin: Origin | None = None  # None: it was not read from files
     notices: list[str] = field(default_factory=list)  # what was left out or assumed, a sentence each

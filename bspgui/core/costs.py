@@ -25,6 +25,7 @@ class ScaledColumn:
     places: int
     closed: Mask
     notices: list[str]
+    rounded_count: int = 0
 
 
 def scale_column(name: str, column: Column, decimals: int) -> ScaledColumn:
@@ -42,7 +43,7 @@ def scale_column(name: str, column: Column, decimals: int) -> ScaledColumn:
     rounded = np.count_nonzero(~_is_exact(values, places) | (values > _LARGEST_EXACT_FLOAT))
     if rounded:
         notices.append(f"{rounded:,} values of {name} are rounded to {places} decimal places.")
-    return ScaledColumn(_shifted(values, places), places, closed, notices)
+    return ScaledColumn(_shifted(values, places), places, closed, notices, int(rounded))
 
 
 def format_cost(scaled: int, places: int) -> str:

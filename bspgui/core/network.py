@@ -1,8 +1,10 @@
 """A network with two chosen costs, ready to solve."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bspgui.core.arc_table import ArcTable, Column
 from bspgui.core.arrays import Array, Indices, Integers
@@ -39,6 +41,7 @@ class Network:
         first, second = (scale_column(name, cost_column(table, name), decimals) for name in self.cost_names)
         self.cost: Integers = np.column_stack([first.values, second.values])
         self.places = (first.places, second.places)
+        self.is_rounded = bool(first.rounded_count or second.rounded_count)
         self.closed = first.closed | second.closed
         self.notices = list(dict.fromkeys(table.notices + first.notices + second.notices))
 
@@ -50,6 +53,37 @@ class Network:
         arrival, open_arcs = self.arrival_vertex[self.head], np.flatnonzero(~self.closed).astype(np.int32)
         self.forward = build_graph(self.vertex_count, self.tail, arrival, self.cost, open_arcs)
         self.backward = build_graph(self.vertex_count, arrival, self.tail, self.cost, open_arcs)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        tail: ArrayLike,
+        head: ArrayLike,
+        first: ArrayLike,
+        second: ArrayLike,
+        *,
+        names: Sequence[str] = ("cost1", "cost2"),
+        coordinates: Mapping[Any, Sequence[float]] | None = None,
+        undirected: bool = False,
+        decimals: int = DEFAULT_DECIMALS,
+    ) -> "Network":
+        """Arc i runs from the node with the id tail[i] to head[i], and costs first[i] and second[i].
+
+        `coordinates` maps each id to its x and y.
+        """
+        from bspgui.core.formats import directions, in_memory  # they import this module
+
+        table = in_memory.table_from_arrays(tail, head, (first, second), names, coordinates)
+        return cls(directions.with_reverse_arcs(table) if undirected else table, None, decimals)
+
+    @classmethod
+    def from_networkx(
+        cls, graph: Any, costs: Sequence[str] | None = None, *, decimals: int = DEFAULT_DECIMALS
+    ) -> "Network":
+        """Any networkx graph. `costs` names two edge attributes; by default, length and travel time."""
+        from bspgui.core.formats import in_memory
+
+        return cls(in_memory.table_from_networkx(graph), costs, decimals)
 
     @property
     def node_count(self) -> int:

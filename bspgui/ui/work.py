@@ -1,16 +1,19 @@
 """What the state object runs in the background. Nothing here touches Qt."""
 
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bspgui.core import warmup
 from bspgui.core.control import Control
 from bspgui.core.costs import DEFAULT_DECIMALS
-from bspgui.core.formats import ReadOptions, read_table
+from bspgui.core.errors import InputError
+from bspgui.core.formats import AmbiguousInput, ReadOptions, read_table
 from bspgui.core.generators import city
-from bspgui.core.network import Network
+from bspgui.core.network import Network, offered_costs
 from bspgui.core.solvers import Method
 from bspgui.ui.jobs import Job
 
@@ -30,10 +33,67 @@ class FileRequest:
     costs: Sequence[str] | None = None
     decimals: int = DEFAULT_DECIMALS
 
+    @classmethod
+    def of(cls, network: Network) -> "FileRequest | None":
+        """The request that gives this network, with its present costs; None if it is from no file."""
+        origin = network.table.origin
+        return origin and cls(origin.files, origin.options, network.cost_names, network.decimals)
+
+    def as_json(self) -> dict[str, Any]:
+        options = {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in asdict(self.options).items()
+        }
+        costs = None if self.costs is None else list(self.costs)
+        return {
+            "files": list(map(str, self.files)),
+            "options": options,
+            "costs": costs,
+            "decimals": self.decimals,
+        }
+
+    @classmethod
+    def from_json(cls, stored: Any) -> "FileRequest":
+        """The reverse of `as_json`. Anything else raises InputError."""
+        match stored:
+            case {
+                "files": [_, *_] as files,
+                "options": dict(options),
+                "costs": None | [str(), str()] as costs,
+                "decimals": int(decimals),
+            }:
+                with suppress(TypeError):
+                    return cls(list(map(os.fspath, files)), ReadOptions(**options), costs, decimals)
+        raise InputError("the stored way to read the network is damaged")
+
+
+class RefusedRequest(InputError):
+    """Why a request failed, and what the user needs in order to change it."""
+
+    def __init__(self, error: InputError, request: FileRequest, offered_costs: Sequence[str] = ()) -> None:
+        super().__init__(error.cause, error.file, error.line)
+        self.request = request
+        self.offered_costs = offered_costs  # if the files were read, and only their costs were refused
+        self.is_ambiguous = isinstance(error, AmbiguousInput)
+
 
 def read_files(request: FileRequest, control: Control) -> Opened:
-    table = read_table(*request.files, options=request.options, control=control)
-    return Opened(Network(table, request.costs, request.decimals))
+    offered: list[str] = []
+    try:
+        table = read_table(*request.files, options=request.options, control=control)
+        offered = offered_costs(table)
+        return Opened(Network(table, request.costs, request.decimals))
+    except InputError as error:
+        raise RefusedRequest(error, request, offered) from None
+
+
+def read_again(earlier: Opened, request: FileRequest, control: Control) -> Opened:
+    """Change how a network is read, keeping its ends. Other costs or rounding need no file."""
+    old, source, target = earlier
+    if old.table.origin is None or old.table.origin.options == request.options:
+        return Opened(Network(old.table, request.costs, request.decimals), source, target)
+    new = read_files(request, control).network
+    return Opened(new, *(None if end is None else new.ids.find(old.ids[end]) for end in (source, target)))
 
 
 def build_city(_control: Control) -> Opened:

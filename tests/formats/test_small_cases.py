@@ -10,7 +10,6 @@ from tests.support import assert_valid_routes
 
 SMALL = Path(__file__).parents[1] / "data" / "small"
 CASES = json.loads((SMALL / "cases.json").read_text(encoding="utf-8"))
-CASES = [case for case in CASES if not case["file"].endswith(".tntp")]
 
 
 def cases_with(key):

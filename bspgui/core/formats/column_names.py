@@ -28,6 +28,9 @@ ENDS = [
     for pattern in _END_PATTERNS
     if not pattern.format(tail).isdigit()
 ]
+ENDS.append(("fromnode", "tonodeid"))  # GMNS, with names cut to ten letters
+EDGE_WORDS = ("edges", "edge", "links", "link", "arcs", "arc", "edgelist")
+NODE_WORDS = ("nodes", "node", "vertices", "nodelist")
 DEGREE_AXES = [(x, y) for x in ("lon", "lng", "long") for y in ("lat",)] + [("longitude", "latitude")]
 AXES = [*DEGREE_AXES, ("x", "y"), ("xcoord", "ycoord"), ("easting", "northing")]
 NODE_ID = ("nodeid", "id", "node", "osmid", "vertex", "n", "name", "label")

@@ -3,25 +3,33 @@
 import numpy as np
 
 from bspgui.core.arc_table import Column
-from bspgui.core.arrays import Floats, Indices
+from bspgui.core.arrays import Floats, Indices, Mask
 from bspgui.core.formats.source import Source
 from bspgui.core.node_ids import NodeIds
 
 MICRODEGREES = 1e6
+LARGEST = 1e18
 
 
-def place_nodes(ids: NodeIds, nodes: Indices, x: Column, y: Column, source: Source) -> Floats:
-    """Every node's point, from rows that give `nodes` the coordinates x and y. Rows of node -1 are spare."""
+def place_nodes(
+    ids: NodeIds, nodes: Indices, x: Column, y: Column, source: Source, unlinked: Mask | None = None
+) -> Floats:
+    """Every node's point, from rows that give `nodes` the coordinates x and y. Rows of node -1 are spare.
+
+    `unlinked` nodes need no row: no route or street will be drawn to them.
+    """
     points = np.full((len(ids) + 1, 2), np.nan)
     for axis, column in enumerate((x, y)):
         if column.problem is not None:
             raise column.problem
-        for row in np.flatnonzero(~(abs(column.values) < 1e18))[:1]:
+        for row in np.flatnonzero(~(abs(column.values) < LARGEST))[:1]:
             raise column.error_at(row, f"a coordinate is out of range ({column.values[row]:g})")
         points[nodes, axis] = column.values
         for row in np.flatnonzero((points[nodes, axis] != column.values) & (nodes >= 0))[:1]:
             raise column.error_at(row, f"node {ids[nodes[row]]} is listed twice, in different places")
     points = points[:-1]
+    if unlinked is not None:
+        points[unlinked & np.isnan(points[:, 0])] = np.fmin.reduce(points)
     missing = np.flatnonzero(np.isnan(points[:, 0]))
     if len(missing):
         others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""

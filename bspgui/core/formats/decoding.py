@@ -66,6 +66,15 @@ def text_blocks(
         yield Block(line, [last])
 
 
+def whole_text(data: bytearray, label: str, encoding: str | None, notify: Callable[[str], None]) -> str:
+    decoder = _Decoder(marked_encoding(bytes(data[:BLOCK_BYTES])) or encoding, label, notify)
+    pieces, line = [], 1
+    for start in range(0, len(data) + BLOCK_BYTES, BLOCK_BYTES):
+        pieces.append(decoder.decode(bytes(data[start : start + BLOCK_BYTES]), line).replace("\ufeff", ""))
+        line += pieces[-1].count("\n")
+    return "".join(pieces)
+
+
 class _Decoder:
     """Takes undeclared text for UTF-8, unless its first bytes beyond ASCII show a code page."""
 

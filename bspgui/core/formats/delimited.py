@@ -4,13 +4,11 @@ import _csv
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from bspgui.core.arc_table import ArcTable
 from bspgui.core.formats import limits
 from bspgui.core.formats.source import Source
-from bspgui.core.formats.table_files import read_table_files
 from bspgui.core.formats.tabular import SAMPLE_ROWS, Row, Table, find_table, is_known_header
 from bspgui.core.formats.written_numbers import is_number
 
@@ -32,10 +30,6 @@ def recognises(source: Source) -> bool:
     if source.member is not None:
         return known_header or (source.suffix in SUFFIXES and numbers >= rows > 0)
     return known_header or numbers >= rows > 0 or source.suffix in (".csv", ".tsv")
-
-
-def read(sources: Sequence[Source]) -> ArcTable:
-    return read_table_files(sources, open_table)
 
 
 def open_table(source: Source) -> Table:

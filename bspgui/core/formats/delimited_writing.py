@@ -10,7 +10,7 @@ import numpy as np
 from bspgui.core.arc_table import ArcTable, Column
 from bspgui.core.errors import InputError
 from bspgui.core.export import Row, flag, write_rows
-from bspgui.core.formats import column_names, shapes
+from bspgui.core.formats import column_names, default_costs, shapes
 from bspgui.core.formats.columns import quoted
 from bspgui.core.formats.draft import Draft, number_texts, pieces
 from bspgui.core.formats.table_files import node_table_stems
@@ -30,8 +30,8 @@ def draft(table: ArcTable, costs: dict[str, Column], path: Path) -> Draft:
     notices = []
     if unreadable := [name for name in numeric if name not in columns]:
         notices.append(f"Left out, as not every arc has a number there: {', '.join(unreadable)}.")
-    if doubtful := [name for name in costs if not column_names.may_be_cost(name)]:
-        notices.append(f"The file will open with other costs; choose {' and '.join(doubtful)} again then.")
+    if not set(costs) <= set(default_costs.in_file_order(columns)):
+        notices.append(f"The file will open with other costs; choose {' and '.join(costs)} again then.")
 
     nodes_path = path.with_stem(node_table_stems(path.stem)[0])
     # One from an earlier save must not outlive its network.

@@ -6,6 +6,7 @@ import numpy as np
 
 from bspgui.core.arc_table import ArcTable, Shapes
 from bspgui.core.arrays import Array, Integers, Mask
+from bspgui.core.formats.options import ReadOptions
 
 
 def with_reverse_arcs(table: ArcTable, two_way: Mask | None = None) -> ArcTable:
@@ -31,6 +32,11 @@ def with_reverse_arcs(table: ArcTable, two_way: Mask | None = None) -> ArcTable:
         artificial=optional(table.artificial),
         prominence=optional(table.prominence),
     )
+
+
+def with_two_way_arcs(table: ArcTable, two_way: Mask, options: ReadOptions) -> ArcTable:
+    """For a file that says which edges go both ways. The undirected switch reverses all, later and once."""
+    return with_reverse_arcs(table, two_way) if two_way.any() and not options.undirected else table
 
 
 def _with_reverse_shapes(shapes: Shapes, arcs: Integers) -> Shapes:

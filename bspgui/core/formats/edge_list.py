@@ -1,27 +1,53 @@
 """A table with one arc a row, and perhaps a table of nodes, as an arc table."""
 
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from bspgui.core.arc_table import ArcTable
 from bspgui.core.arrays import Array, Indices
-from bspgui.core.formats import column_names, limits
+from bspgui.core.formats import column_names, default_costs, limits
 from bspgui.core.formats.columns import GrowingArray, quoted
 from bspgui.core.formats.coordinates import look_like_degrees
+from bspgui.core.formats.directions import with_two_way_arcs
 from bspgui.core.formats.id_codes import IdCodes, doubts_about
 from bspgui.core.formats.node_table import read_nodes, with_nodes
 from bspgui.core.formats.nodes import distinct_ids, places
 from bspgui.core.formats.options import AmbiguousInput
 from bspgui.core.formats.shapes import LineCollector, with_lines
-from bspgui.core.formats.tabular import Batch, Table
-from bspgui.core.formats.written_numbers import WrittenColumn
-from bspgui.core.network import HOPS
+from bspgui.core.formats.tabular import Batch, Row, Table
+
+
+def read_plain_edge_list(edges: Table, nodes: Table | None) -> ArcTable:
+    """A table that follows no specification."""
+    two_way = array("b")
+    place = column_names.find(edges.names, ["type"])
+    if place is not None:
+        edges.rows = _noting_undirected(edges.rows, place, two_way)
+    table = read_edge_list(edges, nodes)
+    options = edges.source.reading.options
+    notices = default_costs.hops_notices(table.default_costs or (), table.columns)
+    place = column_names.find(edges.names, column_names.DIRECTION)
+    if place is not None and not options.undirected:
+        notices.append(
+            f"The column {edges.names[place]} is not heeded: each row is one arc, in one direction."
+        )
+    return with_two_way_arcs(
+        replace(table, notices=table.notices + notices), np.array(two_way, bool), options
+    )
+
+
+def _noting_undirected(rows: Iterable[Row], place: int, two_way: "array[int]") -> Iterator[Row]:
+    """Gephi's tables say Directed or Undirected under Type."""
+    for row in rows:
+        two_way.append(place < len(row.cells) and row.cells[place].lower() == "undirected")
+        yield row
 
 
 def read_edge_list(edges: Table, nodes: Table | None = None, ends: tuple[int, int] | None = None) -> ArcTable:
-    """`ends` are the places of the tail's and the head's column, if the format fixes them."""
+    """One arc a row. `ends` are the places of the tail's and the head's column, if the format fixes them."""
     ends = ends or find_ends(edges)
     notices = _name_columns(edges, ends)
     codes = IdCodes()
@@ -41,16 +67,15 @@ def read_edge_list(edges: Table, nodes: Table | None = None, ends: tuple[int, in
         raise edges.source.error(cause, lines[unknown[0]])
 
     ids, numbers = codes.decode(coded_ids), list(rows.numbers.values())
-    default_costs = _default_costs(numbers)
-    if HOPS in default_costs and HOPS not in edges.names:
-        notices.append(f"Fewer than two columns look like costs, so {HOPS} (arcs on a route) stands in.")
+    columns = edges.finish_columns(numbers, lines)
+    costs = default_costs.in_file_order(columns, empty=[column.name for column in numbers if column.is_empty])
     table = ArcTable(
         edges.source.stem,
         ids,
         tail,
         head,
-        edges.finish_columns(numbers, lines),
-        default_costs,
+        columns,
+        costs,
         street_names=rows.street_names(),
         notices=notices + doubts_about(ids),
     )
@@ -137,9 +162,6 @@ def _doubts_about_header(table: Table, ends: tuple[int, int]) -> Iterator[str]:
     if options.ends is None and column_names.find_pair(others, column_names.ENDS):
         tail, head = (table.names[end] for end in ends)
         yield f"Arcs run from the column '{tail}' to '{head}'; other ends can be chosen (--ends)."
-    place = column_names.find(others, column_names.DIRECTION)
-    if place is not None and not options.undirected:
-        yield f"The column {others[place]} is not heeded: each row is one arc, in one direction."
 
 
 def _column_place(table: Table, name: str) -> int:
@@ -166,11 +188,3 @@ def _first_unknown(tail: Indices, head: Indices, mentions: Sequence[Array]) -> t
     for row in np.flatnonzero((tail < 0) | (head < 0))[:1]:
         return int(row), int(mentions[0 if tail[row] < 0 else 1][row])
     return None
-
-
-def _default_costs(columns: Sequence[WrittenColumn]) -> tuple[str, str]:
-    """The first two that are meant as numbers, readable or not: a bad cost is refused, never passed over."""
-    likely = [column for column in columns if not column.is_text and column_names.may_be_cost(column.name)]
-    likely.sort(key=lambda column: column.is_empty)
-    first, second, *_ = [*(column.name for column in likely), HOPS, HOPS]
-    return first, second

@@ -17,6 +17,7 @@ FREE_EXPANSION_BYTES = 16 * MEGABYTE
 # What a Network holds, with two costs.
 _BYTES_PER_NODE = 24
 _BYTES_PER_ARC = 96
+_COPIES_OF_A_DOCUMENT = 3
 
 
 def check_size(nodes: int, arcs: int, file: str, line: int | None = None) -> None:
@@ -29,6 +30,23 @@ def check_size(nodes: int, arcs: int, file: str, line: int | None = None) -> Non
         raise InputError(
             f"this network needs about {needed:,} MB of memory; {free:,} MB are free", file, line
         )
+
+
+def check_columns(count: int, file: str, line: int | None = None) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"{count:,} columns are too many: the limit is {MAX_COLUMNS:,}", file, line)
+
+
+def check_expansion(unpacked_bytes: int, packed_bytes: int, file: str) -> None:
+    if unpacked_bytes > FREE_EXPANSION_BYTES + MAX_EXPANSION * packed_bytes:
+        cause = f"it expands to over {MAX_EXPANSION} times its size, which is the limit"
+        raise InputError(f"{cause}; if you trust it, unpack it first", file)
+
+
+def check_document(byte_count: int, file: str) -> None:
+    """For a format that is parsed from one piece of text."""
+    if byte_count > 256 * MEGABYTE and _COPIES_OF_A_DOCUMENT * byte_count > free_memory():
+        raise InputError("the file is too large for the free memory; CSV and DIMACS need far less", file)
 
 
 def check_promise(nodes: int, arcs: int, file: str, line: int | None) -> None:

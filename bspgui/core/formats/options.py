@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bspgui.core.errors import InputError
+from bspgui.core.formats.osm_profiles import PROFILES
 
 
 @dataclass(frozen=True)
@@ -17,14 +18,20 @@ class ReadOptions:
     separator: str | None = None  # between cells; " " stands for any run of blanks
     decimal_mark: str | None = None  # "." or ","
     encoding: str | None = None
+    sheet: str | None = None  # the one of a workbook that holds the arcs
+    profile: str | None = None  # whose ways to take from OpenStreetMap: "car" or "bicycle"
 
     def __post_init__(self) -> None:
         if self.ends is not None and (isinstance(self.ends, str) or len(self.ends) != 2):
             raise InputError("name exactly two columns as the ends, such as from,to")
+        if self.ends is not None:
+            object.__setattr__(self, "ends", tuple(map(str, self.ends)))
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError(f"the separator must be one character and no quote, not {self.separator!r}")
         if self.decimal_mark not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {self.decimal_mark!r}")
+        if self.profile not in (None, *PROFILES):
+            raise InputError(f"the profile must be {' or '.join(PROFILES)}, not {self.profile!r}")
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)

@@ -18,6 +18,7 @@ class Reading:
     control: Control = field(default_factory=Control)
     notices: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)  # those read so far, companions included
+    sheets: list[str] = field(default_factory=list)  # those of a workbook that may hold the arcs
     open_files: ExitStack = field(default_factory=ExitStack)  # closed when the read ends, however it ends
 
     def check_cancelled(self) -> None:

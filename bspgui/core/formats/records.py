@@ -77,8 +77,7 @@ class Records:
 
     def __init__(self, source: Source, shape: str, id_count: int, value_count: int, tag: str = "") -> None:
         """`shape` describes such a line to the user."""
-        if value_count > limits.MAX_COLUMNS:
-            raise source.error(f"{value_count:,} columns are too many: the limit is {limits.MAX_COLUMNS:,}")
+        limits.check_columns(value_count, source.label)
         self.source = source
         self._shape, self._tag = shape, tag
         self._ids = [GrowingArray(np.int32) for _ in range(id_count)]

@@ -4,7 +4,18 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from bspgui.core.arc_table import ArcTable
-from bspgui.core.formats import delimited, dimacs, raith, tiger
+from bspgui.core.formats import (
+    delimited,
+    dimacs,
+    geojson,
+    graphml,
+    osm,
+    raith,
+    table_files,
+    tiger,
+    tntp,
+    workbook,
+)
 from bspgui.core.formats.source import Source
 
 Reader = Callable[[Sequence[Source]], ArcTable]
@@ -15,7 +26,7 @@ class Format(NamedTuple):
     recognises: Callable[[Source], bool]  # by content; it accepts the format's companion files too
     read: Reader
     patterns: tuple[str, ...]  # usual file names, for file dialogs only
-    takes_undirected: bool = True  # False if the format itself says which arcs go both ways
+    settings: tuple[str, ...] = ("undirected",)  # the fields of ReadOptions that the window offers for it
 
 
 def one_file(read: Callable[[Source], ArcTable]) -> Reader:
@@ -27,12 +38,31 @@ def one_file(read: Callable[[Source], ArcTable]) -> Reader:
     return read_only_source
 
 
+_TABLE_SETTINGS = ("undirected", "ends", "header", "decimal_mark")
+
 FORMATS = (
+    Format("GraphML", graphml.recognises, one_file(graphml.read), ("*.graphml", "*.xml")),
+    Format("OpenStreetMap", osm.recognises, one_file(osm.read), ("*.osm", "*.pbf"), ("profile",)),
+    Format("GeoJSON", geojson.recognises, one_file(geojson.read), ("*.geojson", "*.json")),
     Format("DIMACS", dimacs.recognises, dimacs.read, ("*.gr", "*.co")),
+    Format("TNTP", tntp.recognises, tntp.read, ("*.tntp",)),
     Format("Raith", raith.recognises, one_file(raith.read), ()),
-    Format("TIGER", tiger.recognises, one_file(tiger.read), ("*.tmp",), takes_undirected=False),
-    # Last, since much else could pass for a table.
-    Format("CSV", delimited.recognises, delimited.read, ("*.csv", "*.tsv", "*.txt")),
+    Format("TIGER", tiger.recognises, one_file(tiger.read), ("*.tmp",), ()),
+    # Late, since much else could pass for a table.
+    Format(
+        "CSV",
+        delimited.recognises,
+        table_files.read,
+        ("*.csv", "*.tsv", "*.txt"),
+        (*_TABLE_SETTINGS, "separator", "encoding"),
+    ),
+    Format(
+        "workbook",
+        workbook.recognises,
+        table_files.read,
+        ("*.xlsx", "*.xls", "*.ods"),
+        (*_TABLE_SETTINGS, "sheet"),
+    ),
 )
 
 ARCHIVE_PATTERNS = ("*.gz", "*.bz2", "*.xz", "*.zip", "*.tar", "*.tgz")

@@ -11,6 +11,7 @@ import numpy as np
 
 from bspgui.core.arc_table import ArcTable, Shapes
 from bspgui.core.arrays import Floats
+from bspgui.core.formats import coordinates
 from bspgui.core.ranges import ranges
 
 EARTH_RADIUS = 6_371_009.0  # the mean, in metres
@@ -50,13 +51,15 @@ def with_lines(table: ArcTable, lines: Shapes) -> ArcTable:
     left_out = replace(
         table, notices=[*table.notices, "The geometry is left out: it does not fit the nodes."]
     )
-    if not np.all(abs(lines.points) < 1e18):
+    if not np.all(abs(lines.points) < coordinates.LARGEST):
         return left_out
     starts, ends = lines.points[first[drawn]], lines.points[last[drawn]]
     nodes = table.coordinates
     if nodes is None:
         nodes = np.full((len(table.ids), 2), np.nan)
         nodes[table.head[drawn]], nodes[table.tail[drawn]] = ends, starts
+    if np.isnan(nodes).any():
+        return replace(table, notices=[*table.notices, "The geometry is left out: some nodes have none."])
     tails, heads = nodes[table.tail[drawn]], nodes[table.head[drawn]]
     gap = np.hypot(*(starts - tails).T) + np.hypot(*(ends - heads).T)
     reversed_gap = np.hypot(*(starts - heads).T) + np.hypot(*(ends - tails).T)

@@ -7,9 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
 
+from bspgui.core.control import MEGABYTE
 from bspgui.core.errors import InputError
-from bspgui.core.formats import unpacking
-from bspgui.core.formats.decoding import Block, marked_encoding, text_blocks
+from bspgui.core.formats import limits, unpacking
+from bspgui.core.formats.decoding import Block, marked_encoding, text_blocks, whole_text
 from bspgui.core.formats.reading import Reading
 from bspgui.core.formats.unpacking import COMPRESSION_SUFFIXES, HEAD_BYTES, Member
 
@@ -42,6 +43,10 @@ class Source:
             return []
         return list(filter(None, map(str.strip, io.StringIO(text, newline=None))))
 
+    @cached_property
+    def head_text(self) -> str:
+        return "\n".join(self.head_lines).lstrip("\x1e")
+
     def open(self) -> AbstractContextManager[BinaryIO]:
         """The unpacked bytes, as a stream that cannot seek. Reading it is what notices a cancel."""
         if self.path not in self.reading.files:
@@ -58,6 +63,15 @@ class Source:
         """The text line by line, with the lines' numbers."""
         for block in self.blocks(ascii_only):
             yield from enumerate(block.lines, block.first_line)
+
+    def text(self) -> str:
+        """All the text at once, however long its lines."""
+        content = bytearray()
+        with self.open() as stream:
+            while block := stream.read(16 * MEGABYTE):
+                content += block
+                limits.check_document(len(content), self.label)
+        return whole_text(content, self.label, self.reading.options.encoding, self._note_encoding)
 
     def members(self) -> "list[Source] | None":
         """The files inside, if this is an archive."""

@@ -5,23 +5,37 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from bspgui.core.arc_table import ArcTable
-from bspgui.core.formats import column_names
-from bspgui.core.formats.edge_list import read_edge_list
+from bspgui.core.formats import column_names, delimited, gmns, workbook
+from bspgui.core.formats.column_names import EDGE_WORDS, NODE_WORDS
+from bspgui.core.formats.edge_list import read_plain_edge_list
 from bspgui.core.formats.node_table import is_node_table
 from bspgui.core.formats.source import Source
 from bspgui.core.formats.tabular import Table
 
-_EDGE_WORDS = ("edges", "edge", "links", "link", "arcs", "arc", "edgelist")
-_NODE_WORDS = ("nodes", "node", "vertices", "nodelist")
+
+def read(sources: Sequence[Source]) -> ArcTable:
+    return read_tables(*find_tables(sources))
 
 
-def read_table_files(sources: Sequence[Source], open_table: Callable[[Source], Table]) -> ArcTable:
-    tables = [open_table(source) for source in sources]
+def read_tables(edges: Table, nodes: Table | None) -> ArcTable:
+    if gmns.is_link_table(edges):
+        table = gmns.read(edges, nodes, delimited.open_table)
+    else:
+        table = read_plain_edge_list(edges, nodes)
+    return replace(table, name=_network_name(edges.source))
+
+
+def find_tables(sources: Sequence[Source]) -> tuple[Table, Table | None]:
+    """The edge list and the node table, among the sources or beside them."""
+    # A GMNS network has many more tables: lanes, signals, zones and so on.
+    if any(source.stem.casefold() == "link" for source in sources) and len(sources) > 2:
+        sources = [source for source in sources if source.stem.casefold() in gmns.MAIN_TABLES]
+    tables = [table for source in sources for table in _open(source)]
     node_tables = [table for table in tables if _holds_nodes(table)]
     edge_tables = [table for table in tables if not _holds_nodes(table)]
     if not edge_tables:
         source = _companion(sources[0], _edge_list_stems) if len(tables) == 1 else None
-        edge_tables = [_take_likeliest_edges(node_tables) if source is None else open_table(source)]
+        edge_tables = [_take_likeliest_edges(node_tables)] if source is None else _open(source)[:1]
     for same_kind, kind in ((edge_tables, "edge list"), (node_tables, "node table")):
         if len(same_kind) > 1:
             cause = f"a second {kind}, after {same_kind[0].source.name}; open one network at a time"
@@ -29,18 +43,19 @@ def read_table_files(sources: Sequence[Source], open_table: Callable[[Source], T
 
     edges = edge_tables[0]
     if not node_tables and (source := _companion(edges.source, node_table_stems)):
-        node_tables = list(filter(_holds_nodes, [open_table(source)]))
-    table = read_edge_list(edges, node_tables[0] if node_tables else None)
-    return replace(table, name=_network_name(edges.source))
+        node_tables = list(filter(_holds_nodes, _open(source)))
+    return edges, node_tables[0] if node_tables else None
+
+
+def _open(source: Source) -> list[Table]:
+    return workbook.open_tables(source) if workbook.recognises(source) else [delimited.open_table(source)]
 
 
 def _holds_nodes(table: Table) -> bool:
     if table.header_line is None:
-        return _word(_NODE_WORDS).search(table.source.stem) is not None and len(table.names) == 3
+        return _word(NODE_WORDS).search(table.source.stem) is not None and len(table.names) == 3
     stem = table.source.stem
-    return is_node_table(table) and bool(
-        _word(_NODE_WORDS).search(stem) or not _word(_EDGE_WORDS).search(stem)
-    )
+    return is_node_table(table) and bool(_word(NODE_WORDS).search(stem) or not _word(EDGE_WORDS).search(stem))
 
 
 def _take_likeliest_edges(tables: list[Table]) -> Table:
@@ -55,17 +70,17 @@ def _take_likeliest_edges(tables: list[Table]) -> Table:
 
 def node_table_stems(edge_stem: str) -> list[str]:
     """roads_edges.csv and roads.csv both go with roads_nodes.csv."""
-    own = _word(_EDGE_WORDS)
+    own = _word(EDGE_WORDS)
     if own.search(edge_stem):
-        return [own.sub(word, edge_stem, count=1) for word in _NODE_WORDS]
-    return [f"{edge_stem}{joint}{word}" for word in _NODE_WORDS[:2] for joint in "_-."]
+        return [own.sub(word, edge_stem, count=1) for word in NODE_WORDS]
+    return [f"{edge_stem}{joint}{word}" for word in NODE_WORDS[:2] for joint in "_-."]
 
 
 def _edge_list_stems(node_stem: str) -> list[str]:
-    own = _word(_NODE_WORDS)
+    own = _word(NODE_WORDS)
     if not own.search(node_stem):
         return []
-    return [own.sub(word, node_stem, count=1).strip("-_. ") for word in (*_EDGE_WORDS, "")]
+    return [own.sub(word, node_stem, count=1).strip("-_. ") for word in (*EDGE_WORDS, "")]
 
 
 def _companion(source: Source, stems: Callable[[str], list[str]]) -> Source | None:
@@ -74,7 +89,7 @@ def _companion(source: Source, stems: Callable[[str], list[str]]) -> Source | No
 
 def _network_name(source: Source) -> str:
     """A file called edges.csv takes the name of its archive or folder."""
-    if source.stem.casefold() not in _EDGE_WORDS:
+    if source.stem.casefold() not in EDGE_WORDS:
         return source.stem
     return (source.path.stem if source.member else source.path.absolute().parent.name) or source.stem
 

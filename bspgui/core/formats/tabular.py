@@ -49,7 +49,7 @@ class Table:
             count += len(batch)
             if count > limits.MAX_ARCS:
                 limits.check_size(0, count, self.source.label, batch[-1].line)
-            cells = [row.cells if len(row.cells) == width else self._fitted(row) for row in batch]
+            cells = [row.cells if len(row.cells) == width else self.fitted(row) for row in batch]
             yield Batch(list(zip(*cells, strict=True)), np.array([row.line for row in batch]))
 
     def number_column(self, place: int) -> WrittenColumn:
@@ -72,7 +72,7 @@ class Table:
             finished[column.name] = column.finish(lines, mark)
         return finished
 
-    def _fitted(self, row: Row) -> list[str]:
+    def fitted(self, row: Row) -> list[str]:
         width = len(self.names)
         if extra := next(filter(None, row.cells[width:]), None):
             cause = f"the row has more cells than the table's {width} columns: {quoted(extra)} is left over"
@@ -92,9 +92,7 @@ def find_table(source: Source, rows: Iterable[Row]) -> Table:
         start = _first_full_row(source, sample)
         has_header = _is_header(source, sample[start]) if options.header is None else options.header
     first = sample[start]
-    if len(first.cells) > limits.MAX_COLUMNS:
-        cause = f"{len(first.cells):,} columns are too many: the limit is {limits.MAX_COLUMNS:,}"
-        raise source.error(cause, first.line)
+    limits.check_columns(len(first.cells), source.label, first.line)
     for row in sample[:start]:
         if (
             not _is_comment(row)

@@ -26,7 +26,7 @@ _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
 }
 _MAX_LAYERS = 3
-_ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 # Workbooks are zip files too, but are read whole by their own format.
 _WORKBOOK_MEMBERS = {"[Content_Types].xml", "mimetype"}
 # zipfile raises RuntimeError for a password or an unknown method, and ValueError for a bad offset or name.
@@ -66,9 +66,7 @@ class _Guarded(io.RawIOBase):
         with _reporting(self._label, _DAMAGE):
             count = self._inner.readinto(buffer)
         self._given += count
-        if self._given > limits.FREE_EXPANSION_BYTES + limits.MAX_EXPANSION * self._disk.taken:
-            cause = f"it expands to over {limits.MAX_EXPANSION} times its size, which is the limit"
-            raise InputError(f"{cause}; if you trust it, unpack it first", self._label)
+        limits.check_expansion(self._given, self._disk.taken, self._label)
         self._reading.control.progress = min(self._disk.taken / self._disk_size, 1.0)
         return count
 
@@ -110,7 +108,7 @@ def unpacked(path: Path, member: Member | None, label: str, reading: Reading) ->
 def list_members(path: Path, head: bytes, reading: Reading) -> list[Member] | None:
     """The files in an archive that begins with `head`, or None if it is no archive."""
     with _reporting(str(path), _DAMAGED_INDEX):
-        if head.startswith(_ZIP_MAGIC):
+        if head.startswith(ZIP_MAGIC):
             with zipfile.ZipFile(path) as archive:
                 entries = archive.infolist()
             if any(entry.filename in _WORKBOOK_MEMBERS for entry in entries):

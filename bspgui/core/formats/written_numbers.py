@@ -20,9 +20,19 @@ _GROUPED = {
 }
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNGROUPED = {".": re.compile(r"[0-9.eE+-]*"), ",": re.compile(r"[0-9,eE+-]*")}
-_WHOLE = re.compile(r"[0-9+-]*")
+_UNMARKED = re.compile(r"[0-9eE+-]*")
 # A cost with its unit, or a time of day: unreadable, but meant as a number.
 _QUANTITY = re.compile(r"[^\w\s]?\s?-?[0-9][0-9.,:]*+\s?[^\s\d]{0,7}")
+
+
+class StoredNumber(str):
+    """A number that a file stores as a number: its point is a decimal point, whatever text cells use."""
+
+    def without_mark(self) -> str:
+        """1.234 as 1234e-3, which reads the same under either decimal mark."""
+        digits, _, exponent = self.lower().partition("e")
+        whole, _, fraction = digits.partition(".")
+        return f"{whole}{fraction}e{int(exponent[:9] or 0) - len(fraction)}" if fraction else self
 
 
 def plain(cell: str, mark: str) -> str | None:
@@ -69,10 +79,12 @@ class WrittenColumn:
     def add(self, cells: Sequence[str], lines: Array) -> None:
         self._filled_count += len(cells) - cells.count("")
         self._first_filled = self._first_filled or next(filter(None, cells), "")
+        if StoredNumber in map(type, cells):
+            cells = [cell.without_mark() if isinstance(cell, StoredNumber) else cell for cell in cells]
         joined = "".join(cells)
         if self.mark == "," and _UNGROUPED[","].fullmatch(joined):
             cells = [cell.replace(",", ".") if cell.count(",") == 1 else cell for cell in cells]
-        elif not (_UNGROUPED["."] if self.mark == "." else _WHOLE).fullmatch(joined):
+        elif not (_UNGROUPED["."] if self.mark == "." else _UNMARKED).fullmatch(joined):
             cells = self._plain_cells(cells, lines)
         self._numbers.add_text(cells, lines)
         self._count += len(cells)

@@ -1,0 +1,122 @@
+"""The General Modeling Network Specification: link.csv and node.csv, with rules beyond an edge list's."""
+
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+
+from bspgui.core.arc_table import ArcTable, Column
+from bspgui.core.errors import InputError
+from bspgui.core.formats import column_names, default_costs, gmns_units, road_kinds
+from bspgui.core.formats.columns import parse_truth, quoted
+from bspgui.core.formats.directions import with_two_way_arcs
+from bspgui.core.formats.edge_list import read_edge_list
+from bspgui.core.formats.source import Source
+from bspgui.core.formats.tabular import Row, Table
+from bspgui.core.wording import counted
+
+MAIN_TABLES = ("link", "links", "node", "nodes")
+
+_FIELDS = ["link_id", "from_node_id", "to_node_id", "directed", "geometry_id", "geometry", "parent_link_id"]
+_FIELDS += ["length", "facility_type", "free_speed", "bike_facility", "ped_facility", "allowed_uses"]
+_SHAPEFILE_NAME_LENGTH = 10
+_FULL_NAMES = {name[:length]: name for name in _FIELDS for length in (_SHAPEFILE_NAME_LENGTH, None)}
+_MISSING = ("", "nan", "null")
+_KNOWN_SPEED = "the free_speed"  # a column of our own, with 0 where the file has none
+_TIME = "time"
+
+
+def is_link_table(table: Table) -> bool:
+    names = set(_full_names(table))
+    return names >= {"from_node_id", "to_node_id"} and bool(names & {"link_id", "directed", "free_speed"})
+
+
+def read(links: Table, nodes: Table | None, open_table: Callable[[Source], Table]) -> ArcTable:
+    def rows_beside(name: str) -> Iterator[dict[str, str]]:
+        if source := links.source.beside(name):
+            try:
+                table = open_table(source)
+                yield from (dict(zip(_full_names(table), row.cells, strict=False)) for row in table.rows)
+            except InputError as error:
+                source.reading.notices.append(f"{name} is left out: {error}.")
+
+    names = _full_names(links)
+    lines = {row.get("geometry_id"): row.get("geometry", "") for row in rows_beside("geometry.csv")}
+    rows = _LinkRows(links, names, lines)
+    table = read_edge_list(replace(links, names=rows.names, rows=rows), nodes)
+    # Files carry every column of the specification, filled or not.
+    columns = {
+        name: column if name in rows.filled and name != "directed" else replace(column, is_text=True)
+        for name, column in table.columns.items()
+    }
+    speed = columns.pop(_KNOWN_SPEED)
+    table = replace(table, columns=columns, prominence=np.array(rows.prominence, np.uint8))
+    length, time = default_costs.length_and_time(columns)
+    notices = list(table.notices)
+    if length and not time and _TIME not in columns and (speed.problem or speed.values.any()):
+        units = gmns_units.find(table, columns[length], next(rows_beside("config.csv"), {}))
+        columns[_TIME] = _time(columns[length], speed, units.seconds_at_unit_speed)
+        notices.append(f"time is {length} over free_speed, in seconds, {units.description}.")
+        if speed.problem is None and (stopped := np.count_nonzero(speed.values == 0)):
+            notices.append(
+                f"free_speed is empty or 0 on {counted(int(stopped), 'link')}: their time is infinite."
+            )
+    notices += rows.notices()
+    table = default_costs.with_default_costs(replace(table, columns=columns, notices=notices))
+    return with_two_way_arcs(table, np.array(rows.two_way, bool), links.source.reading.options)
+
+
+class _LinkRows(Iterable[Row]):
+    """Passes the rows on with their geometry and speed filled in, and notes what only GMNS has."""
+
+    def __init__(self, links: Table, names: list[str], lines: dict[str | None, str]) -> None:
+        self._links, self._lines = links, lines
+        self.names = list(dict.fromkeys([*names, "geometry", _KNOWN_SPEED]))
+        self.two_way, self.prominence = array("b"), array("b")
+        self.filled: set[str] = set()
+        self._blank_count = 0
+        self._uses: set[str] = set()
+
+    def __iter__(self) -> Iterator[Row]:
+        for row in self._links.rows:
+            link = dict(zip(self.names, self._links.fitted(row), strict=False))
+            self.filled.update(compress(link, link.values()))
+            self._note_direction(link.get("directed", ""), row.line)
+            self.prominence.append(road_kinds.prominence(link.get("facility_type", "")))
+            if len(self._uses) < 2:
+                self._uses.add(link.get("allowed_uses", ""))
+            link["geometry"] = link.get("geometry") or self._lines.get(link.get("geometry_id"), "")
+            speed = link.get("free_speed", "")
+            link[_KNOWN_SPEED] = "0" if speed.lower() in _MISSING else speed
+            yield Row(row.line, [link[name] for name in self.names])
+
+    def notices(self) -> Iterator[str]:
+        if self._blank_count and not self._links.source.reading.options.undirected:
+            links = counted(self._blank_count, "link")
+            yield f"directed is blank on {links}: each runs one way, unless all go both ways (--undirected)."
+        if len(self._uses) > 1:
+            yield "allowed_uses is not heeded: every link is open."
+
+    def _note_direction(self, cell: str, line: int) -> None:
+        is_blank = cell.lower() in _MISSING
+        directed = is_blank or parse_truth(cell)
+        if directed is None:
+            raise self._links.source.error(f"directed must be true, false or blank, not {quoted(cell)}", line)
+        self._blank_count += is_blank
+        self.two_way.append(not directed)
+
+
+def _full_names(table: Table) -> list[str]:
+    return column_names.distinct([_FULL_NAMES.get(name.lower(), name) for name in table.names])
+
+
+def _time(length: Column, speed: Column, seconds_at_unit_speed: float) -> Column:
+    problem = length.problem or speed.problem
+    for name, column in (("length", length), ("free_speed", speed)):
+        for arc in np.flatnonzero(column.values < 0)[:1]:
+            problem = problem or column.error_at(arc, f"{name} is negative ({column.values[arc]:g})")
+    with np.errstate(all="ignore"):
+        seconds = np.round(length.values * seconds_at_unit_speed / speed.values, 6)
+    return replace(length, values=np.where(speed.values == 0, np.inf, seconds), problem=problem)

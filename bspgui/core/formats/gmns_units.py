@@ -1,0 +1,66 @@
+"""The units of a GMNS network. Real files often lack config.csv or contradict it, so the map has a say."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arc_table import ArcTable, Column, Shapes
+from bspgui.core.formats.column_names import key
+from bspgui.core.formats.shapes import line_lengths
+
+_METRES = {"metres": 1.0, "kilometres": 1000.0, "feet": 0.3048, "miles": 1609.344}
+_LENGTH_UNITS = {
+    **dict.fromkeys(["m", "meter", "meters", "metre", "metres"], "metres"),
+    **dict.fromkeys(["km", "kilometer", "kilometers", "kilometre", "kilometres"], "kilometres"),
+    **dict.fromkeys(["ft", "foot", "feet"], "feet"),
+    **dict.fromkeys(["mi", "mile", "miles"], "miles"),
+}
+_METRES_AN_HOUR = {"km/h": 1000.0, "mph": 1609.344, "m/s": 3600.0}
+_SPEED_UNITS = {"mph": "mph", "ms": "m/s", "mps": "m/s"} | dict.fromkeys(
+    ["kph", "kmh", "kmph", "kmhr"], "km/h"
+)
+_HOUR = 3600.0
+_LARGEST_MISFIT = 1.7  # between a typical link's length and the distance between its ends
+
+
+class Units(NamedTuple):
+    seconds_at_unit_speed: float  # for one unit of length
+    description: str
+
+
+def find(table: ArcTable, length: Column, config: Mapping[str, str]) -> Units:
+    stated = _LENGTH_UNITS.get(key(config.get("long_length", "")))
+    unit = _shown_unit(table, length, config, stated) or stated
+    if unit is None:
+        return Units(_HOUR, "taking the speed to be in the length's unit an hour")
+    usual_speed = "mph" if unit in ("feet", "miles") else "km/h"
+    speed = _SPEED_UNITS.get(key(config.get("speed", "")), usual_speed)
+    description = f"taking them to be in {unit} and {speed}"
+    if stated not in (None, unit):
+        description += f" (config.csv says {stated}, which the coordinates contradict)"
+    return Units(_HOUR * _METRES[unit] / _METRES_AN_HOUR[speed], description)
+
+
+def _shown_unit(table: ArcTable, length: Column, config: Mapping[str, str], stated: str | None) -> str | None:
+    if table.coordinates is None:
+        return None
+    arcs = slice(None, None, len(table.tail) // 5000 + 1)
+    ends = table.coordinates[np.column_stack([table.tail[arcs], table.head[arcs]]).ravel()]
+    distances = line_lengths(Shapes(np.arange(0, len(ends) + 1, 2), ends), table.geographic)
+    lengths = length.values[arcs]
+    usable = (distances > 0) & (lengths > 0) & np.isfinite(lengths)
+    if not usable.any():
+        return None
+    scale = float(np.median(np.log(distances[usable]) - np.log(lengths[usable])))
+    if table.geographic:
+        misfits = {unit: abs(scale - math.log(metres)) for unit, metres in _METRES.items()}
+        fitting = sorted((unit for unit in misfits if _is_near(misfits[unit])), key=misfits.__getitem__)
+        return stated if stated in fitting else next(iter(fitting), None)
+    # A map projection is in feet or metres, which is what the short unit is.
+    return _LENGTH_UNITS.get(key(config.get("short_length", ""))) if _is_near(scale) else None
+
+
+def _is_near(log_ratio: float) -> bool:
+    return abs(log_ratio) < math.log(_LARGEST_MISFIT)

@@ -1,0 +1,87 @@
+"""A look at the start of a table, for a user who is about to say how to read it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from os import PathLike
+
+from bspgui.core.control import Control
+from bspgui.core.errors import InputError
+from bspgui.core.formats import table_files
+from bspgui.core.formats.edge_list import find_ends
+from bspgui.core.formats.options import AmbiguousInput, ReadOptions
+from bspgui.core.formats.reading import Reading
+from bspgui.core.formats.recognition import recognise
+from bspgui.core.formats.tabular import Row
+from bspgui.core.network import Network, choose_costs, offered_costs
+
+PREVIEW_ROWS = 100
+
+
+@dataclass
+class Preview:
+    """As much as could be found out. Only a table has rows."""
+
+    settings: Sequence[str] = ()  # the fields of ReadOptions that matter to this format
+    sheets: Sequence[str] = ()
+    names: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    ends: tuple[int, int] | None = None
+    offered_costs: list[str] = field(default_factory=list)
+    costs: tuple[str, str] | None = None
+    problem: InputError | None = None  # with these rows and these options
+
+
+def preview(
+    files: Sequence[str | PathLike[str]],
+    options: ReadOptions,
+    costs: Sequence[str] | None,
+    decimals: int,
+    control: Control,
+) -> Preview:
+    """Costs that the table does not have give way to its default ones."""
+    found = Preview()
+    try:
+        _look(found, files, Reading(options, control), costs, decimals)
+    except InputError as error:
+        found.problem = error
+        if not found.rows and isinstance(error, AmbiguousInput) and error.option != "sheet":
+            # Show the rows all the same: they are what the user decides by.
+            lenient = (
+                replace(options, encoding="latin-1")
+                if error.option == "encoding"
+                else replace(options, header=False)
+            )
+            with suppress(InputError):
+                _look(found, files, Reading(lenient, control), costs, decimals)
+    return found
+
+
+def _look(
+    found: Preview,
+    files: Sequence[str | PathLike[str]],
+    reading: Reading,
+    costs: Sequence[str] | None,
+    decimals: int,
+) -> None:
+    with reading.open_files:
+        row, sources = recognise(files, reading)
+        found.settings = row.settings
+        if row.read is not table_files.read:
+            return
+        try:
+            edges, _ = table_files.find_tables(sources)
+        finally:
+            found.sheets = reading.sheets
+        found.names = edges.names
+        found.rows.extend(islice(edges.rows, PREVIEW_ROWS))
+        found.ends = find_ends(edges)
+        edges.rows = found.rows
+        table = table_files.read_tables(edges, None)
+    found.names = edges.names
+    found.offered_costs = offered_costs(table)
+    found.costs = choose_costs(table, None)
+    with suppress(InputError):
+        found.costs = choose_costs(table, costs)
+    Network(table, found.costs, decimals)
