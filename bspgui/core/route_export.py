@@ -1,0 +1,78 @@
+"""Routes in full: arc by arc for a spreadsheet, and as GeoJSON for a GIS."""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import count, repeat
+from os import PathLike
+
+import numpy as np
+
+from bspgui.core.arc_table import ArcTable
+from bspgui.core.arrays import Floats, Indices
+from bspgui.core.atomic_write import writing_text
+from bspgui.core.errors import InputError
+from bspgui.core.export import Row, cost_cell
+from bspgui.core.network import Network
+from bspgui.core.result import Result
+
+_DEGREE_PLACES = 7  # about a centimetre
+
+
+def arc_header(network: Network) -> list[str]:
+    names = network.cost_names
+    totals = [f"total_{name}" for name in names]
+    return ["source", "target", "route", "step", "arc", "from", "to", "street", *names, *totals]
+
+
+def arc_rows(result: Result, route: int) -> Iterator[Row]:
+    network, arcs, path = result.network, result.arcs(route), result.path(route)
+    streets = repeat("") if network.table.street_names is None else network.table.street_names[arcs].tolist()
+    amounts = np.hstack([network.cost[arcs], network.cost[arcs].cumsum(axis=0)]).T.tolist()
+    costs = [map(cost_cell, each, repeat(n)) for each, n in zip(amounts, network.places * 2, strict=True)]
+    constant = map(repeat, (result.source, result.target, route + 1))
+    return zip(*constant, count(1), arcs.tolist(), path, path[1:], streets, *costs, strict=False)
+
+
+def arc_table(result: Result, routes: Iterable[int]) -> Iterator[Row]:
+    yield arc_header(result.network)
+    for route in routes:
+        yield from arc_rows(result, route)
+
+
+def save_geojson(path: str | PathLike[str], result: Result, routes: Iterable[int]) -> None:
+    """One feature a route, written atomically."""
+    if not result.network.table.geographic:
+        raise InputError("GeoJSON needs longitude and latitude, which this network does not have")
+    with writing_text(path) as stream:
+        stream.write('{"type": "FeatureCollection", "features": [')
+        for place, route in enumerate(routes):
+            stream.write(",\n" if place else "\n")
+            stream.write(json.dumps(_feature(result, route), ensure_ascii=False))
+        stream.write("\n]}\n")
+
+
+def _feature(result: Result, route: int) -> dict[str, object]:
+    properties: dict[str, object] = {
+        "source": result.source,
+        "target": result.target,
+        "route": route + 1,
+        "supported": bool(result.supported[route]),
+        "complete": result.complete,
+    }
+    for name, cost in zip(result.network.cost_names, result.costs[route].tolist(), strict=True):
+        properties[f"cost_{name}" if name in properties else name] = cost
+    line = _line(result.network.table, result.nodes(route), result.arcs(route)).round(_DEGREE_PLACES).tolist()
+    kind, coordinates = ("LineString", line) if len(line) > 1 else ("Point", line[0])
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "properties": properties, "geometry": geometry}
+
+
+def _line(table: ArcTable, nodes: Indices, arcs: Indices) -> Floats:
+    assert table.coordinates is not None
+    corners = table.coordinates[nodes]
+    if table.shapes is None:
+        return corners
+    first_point, points = table.shapes
+    counts = first_point[arcs + 1] - first_point[arcs]
+    bends = np.arange(counts.sum()) + np.repeat(first_point[arcs] - (counts.cumsum() - counts), counts)
+    return np.insert(corners, np.repeat(np.arange(1, len(nodes)), counts), points[bends], axis=0)
