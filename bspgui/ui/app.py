@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import threading
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
@@ -20,9 +21,15 @@ def create_window() -> MainWindow:
     InterpreterTuning(application)
     theme().follow_system()
     window = MainWindow()
-    sys.excepthook = lambda _kind, error, _traceback: window.state.failed.emit(error)
+    catch_errors(window)
     window.show()
     return window
+
+
+def catch_errors(window: MainWindow) -> None:
+    """Show in the window what would otherwise be a traceback in the terminal."""
+    sys.excepthook = lambda _kind, error, _traceback: window.state.failed.emit(error)
+    threading.excepthook = lambda raised: window.state.failed.emit(raised.exc_value)
 
 
 def run(request: FileRequest | None) -> None:
@@ -37,4 +44,4 @@ def run(request: FileRequest | None) -> None:
         QApplication.exec()
     finally:
         window.jobs.close()
-        sys.excepthook = sys.__excepthook__
+        sys.excepthook, threading.excepthook = sys.__excepthook__, threading.__excepthook__

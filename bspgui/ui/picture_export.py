@@ -10,16 +10,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QFileDialog, QGraphicsView, QWidget
+from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from bspgui.core.atomic_write import replacing
 from bspgui.core.errors import InputError
-from bspgui.ui.dialogs.files import ask_to_save
+from bspgui.ui.dialogs.save_as import Writing, ask_to_save_as
 from bspgui.ui.recording import Recording, play
 from bspgui.ui.state import State
 from bspgui.ui.theme import theme
 
-_KINDS = {"PNG image (*.png)": "png", "SVG drawing (*.svg)": "svg"}
+_KINDS = {"PNG image": "png", "SVG drawing": "svg"}
 _PRINT_DOTS_AN_INCH = 300
 _SCREEN_DOTS_AN_INCH = 96
 _METRES_AN_INCH = 0.0254
@@ -61,19 +61,14 @@ def save_figure(figure: Figure, path: str | PathLike[str]) -> None:
 def ask_to_save_figure(parent: QWidget, state: State, title: str, stem: str, figure: Figure) -> None:
     """Ask for a file, suggesting the name `stem`, and write it in the background."""
 
-    def write(path: str) -> None:
-        name = Path(path).name
-        state.jobs.start(
-            ("write", path),
-            lambda _: save_figure(figure, path),
-            lambda _: state.announced.emit(f"Saved {name}"),
-            title=f"Writing {name}",
-        )
+    def write(path: str) -> str:
+        save_figure(figure, path)
+        return f"Saved {Path(path).name}"
 
-    ask_to_save(parent, title, f"{stem}.png", "PNG image", write)
-    dialog = parent.findChildren(QFileDialog)[-1]
-    dialog.setNameFilters(list(_KINDS))
-    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_KINDS[kind]))
+    def start(path: str, _kind: str) -> None:
+        Writing(parent, state, path).start(partial(write, path))
+
+    ask_to_save_as(parent, title, stem, _KINDS, start)
 
 
 def _paint(figure: Figure, device: QImage | QSvgGenerator) -> None:

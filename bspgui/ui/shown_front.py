@@ -1,9 +1,12 @@
 """A result, with what its views need worked out in the background."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from bspgui.core import choosing
 from bspgui.core.arrays import Array, Floats, Indices, Integers
 from bspgui.core.control import Control
 from bspgui.core.result import Result
@@ -14,14 +17,46 @@ _MOST_ROUTES = 20_000
 _MOST_ROUTE_ARCS = 10_000_000
 
 
+class Traffic(NamedTuple):
+    """How some routes lie on the network."""
+
+    arcs: Indices  # each arc that one of them uses, once
+    middle_route: Integers  # of the routes on each of those arcs
+    share: Floats  # of the routes that are on each of those arcs
+
+
+class ArcUses:
+    """Which of some routes use which arcs, sorted so that any run of routes is quick to look up."""
+
+    def __init__(self, routes: Integers, arcs_by_route: Sequence[Indices]) -> None:
+        self._routes = routes
+        self._stride = int(routes.max(initial=0)) + 1
+        arcs = np.concatenate([np.empty(0, np.int64), *arcs_by_route])
+        self._keys = np.sort(arcs * self._stride + np.repeat(routes, [len(each) for each in arcs_by_route]))
+        arcs = self._keys // self._stride
+        self._arcs = arcs[np.diff(arcs, prepend=-1) > 0]
+
+    def traffic(self, routes: range | None = None) -> Traffic:
+        limits = np.clip(
+            (0, self._stride) if routes is None else (routes.start, routes.stop), 0, self._stride
+        )
+        starts, ends = (np.searchsorted(self._keys, self._arcs * self._stride + limit) for limit in limits)
+        used = starts < ends
+        middles = self._keys[(starts + ends)[used] // 2] % self._stride
+        route_count = max(np.ptp(np.searchsorted(self._routes, limits)), 1)
+        return Traffic(self._arcs[used].astype(np.int32), middles, (ends - starts)[used] / route_count)
+
+
 @dataclass(frozen=True, eq=False)
 class ShownFront:
     result: Result
     costs: Floats  # (2, routes), in the file's units
     supported_routes: Integers
-    arcs: Indices  # each arc that some route uses, once
-    middle_route: Integers  # of the routes on each of those arcs
-    share: Floats  # of all routes that are on each of those arcs
+    knee: int | None
+    uses: ArcUses
+    arcs: Indices  # these three are the Traffic of the whole front
+    middle_route: Integers
+    share: Floats
 
     def __len__(self) -> int:
         return len(self.result)
@@ -35,18 +70,22 @@ class ShownFront:
 
     def cost_text(self, route: int, cost: int) -> str:
         """Exact, with grouped digits and the same places for every route, so that a column lines up."""
-        places = self.result.network.places[cost]
-        whole, fraction = divmod(self.result.points.item(route, cost), 10**places)
-        return f"{whole:,}.{fraction:0{places}d}" if places else f"{whole:,}"
+        return grouped(self.result.points.item(route, cost), self.result.network.places[cost])
+
+    def describe(self, route: int) -> str:
+        names = self.result.network.cost_names
+        costs = ", ".join(f"{name} {self.cost_text(route, cost)}" for cost, name in enumerate(names))
+        return f"Route {route + 1:,}: {costs}"
 
     @property
     def balanced_route(self) -> int | None:
-        """The route nearest to the best of both costs, each measured against its range."""
-        if not len(self):
-            return None
-        spread = np.ptp(self.costs, axis=1, keepdims=True)
-        excess = (self.costs - self.costs.min(axis=1, keepdims=True)) / np.where(spread > 0, spread, 1)
-        return int(excess.sum(axis=0).argmin())
+        """The route to begin with."""
+        return None if not len(self) else self.knee or 0
+
+
+def grouped(scaled: int, places: int) -> str:
+    whole, fraction = divmod(scaled, 10**places)
+    return f"{whole:,}.{fraction:0{places}d}" if places else f"{whole:,}"
 
 
 def prepare_front(result: Result, control: Control) -> ShownFront | None:
@@ -55,18 +94,10 @@ def prepare_front(result: Result, control: Control) -> ShownFront | None:
     arcs_by_route = [result.arcs(route) for route in routes.tolist() if not control.stop]
     if control.stop:
         return None
-    arcs = np.concatenate([np.empty(0, np.int32), *arcs_by_route])
-    owners = np.repeat(routes, [len(each) for each in arcs_by_route])
-    arcs, owners = np.divmod(np.sort(arcs.astype(np.int64) * len(result) + owners), max(len(result), 1))
-    starts = np.flatnonzero(np.diff(arcs, prepend=-1))
-    counts = np.diff(starts, append=len(arcs))
+    costs, supported = np.ascontiguousarray(result.costs.T, np.float64), np.flatnonzero(result.supported)
+    uses = ArcUses(routes, arcs_by_route)
     return ShownFront(
-        result,
-        np.ascontiguousarray(result.costs.T, np.float64),
-        np.flatnonzero(result.supported),
-        arcs[starts].astype(np.int32),
-        owners[starts + counts // 2],
-        counts / max(len(routes), 1),
+        result, costs, supported, choosing.knee(result.points, supported), uses, *uses.traffic()
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from functools import cache, cached_property
-from importlib.resources import files
+from pathlib import Path
 from string import Template
 
 import numpy as np
@@ -12,7 +12,13 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from bspgui.ui.settings import settings
+
 SHADES = 48  # steps of the ramp along a front
+SYSTEM = "system"
+
+_RESOURCES = Path(__file__).resolve().parents[1] / "resources"
+_SETTING = "window/theme"
 
 
 @dataclass(frozen=True)
@@ -21,16 +27,21 @@ class Colours:
     surface: str
     stripe: str
     border: str
+    outline: str  # of a control that would otherwise be hard to find
     text: str
     muted: str
     accent: str
     on_accent: str
+    ticked: str  # behind a white tick
+    progress: str  # behind ordinary text
     selection: str
     warning: str
     land: str
     streets: tuple[str, str, str]  # by prominence
+    faded_route: str
     source: str
     target: str
+    pinned: tuple[str, str]  # blue and orange, which every common kind of colour vision tells apart
     ramp_stops: tuple[str, ...]  # lightness rises along it, so its order needs no colour vision
 
     @cached_property
@@ -47,16 +58,21 @@ LIGHT = Colours(
     surface="#ffffff",
     stripe="#f7f8fa",
     border="#d5d9e0",
+    outline="#858d9b",
     text="#1c2330",
     muted="#626b7a",
     accent="#2457c5",
     on_accent="#ffffff",
+    ticked="#2457c5",
+    progress="#7ba6ff",
     selection="#d7e3fb",
     warning="#fdeccb",
     land="#fbfaf7",
     streets=("#c3c6cc", "#a7acb6", "#8b93a1"),
+    faded_route="#d9bfd9",
     source="#00775a",
     target="#1c2330",
+    pinned=("#0a6fc2", "#c75300"),
     ramp_stops=("#1f2fa8", "#6a1fb0", "#b5288f", "#e4564f", "#f59a16"),
 )
 
@@ -65,19 +81,25 @@ DARK = Colours(
     surface="#15181e",
     stripe="#1a1e25",
     border="#363c48",
+    outline="#727c8e",
     text="#e6e9ef",
     muted="#98a1b1",
     accent="#7ba6ff",
     on_accent="#10141b",
+    ticked="#3f6fd8",
+    progress="#355fbd",
     selection="#2b3f66",
     warning="#54401a",
     land="#11141a",
     streets=("#363d4a", "#4b5464", "#677286"),
+    faded_route="#624c6e",
     source="#3fd3a5",
     target="#e6e9ef",
+    pinned=("#4aa8ff", "#ff9b33"),
     ramp_stops=("#4f7dff", "#a46bf5", "#ee6bb0", "#ff9a62", "#ffdf57"),
 )
 
+THEMES = {"light": LIGHT, "dark": DARK}
 PAPER = replace(LIGHT, land="#ffffff", muted="#3d4452", border="#aeb4bf")
 
 _ROLES = {
@@ -94,6 +116,8 @@ _ROLES = {
     "Highlight": "accent",
     "Accent": "accent",
     "Link": "accent",
+    "LinkVisited": "accent",
+    "Mid": "border",
     "HighlightedText": "on_accent",
 }
 
@@ -106,20 +130,30 @@ class Theme(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.colours = LIGHT
+        self.choice = SYSTEM  # or a key of THEMES
 
     def follow_system(self) -> None:
+        """Unless the user has chosen a theme."""
         QApplication.setStyle("Fusion")
         QApplication.styleHints().colorSchemeChanged.connect(self._match_system)
-        self._match_system()
+        self._adopt(str(settings().value(_SETTING)))
+
+    def choose(self, choice: str) -> None:
+        settings().setValue(_SETTING, choice)
+        self._adopt(choice)
 
     def use(self, colours: Colours) -> None:
         self.colours = colours
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.setPalette(_palette(colours))
-        style = (files("bspgui") / "resources" / "style.qss").read_text("utf-8")
-        application.setStyleSheet(Template(style).substitute(asdict(colours)))
+        application.setStyleSheet(self.fill_in("style.qss"))
         self.changed.emit()
+
+    def fill_in(self, name: str) -> str:
+        """A resource's text, with the colour for each `$field` of Colours."""
+        text = (_RESOURCES / name).read_text("utf-8")
+        return Template(text).substitute(asdict(self.colours), resources=_RESOURCES.as_posix())
 
     @contextmanager
     def on_paper(self) -> Iterator[None]:
@@ -132,8 +166,19 @@ class Theme(QObject):
             self.colours = on_screen
             self.changed.emit()
 
+    def _adopt(self, choice: str) -> None:
+        self.choice = choice if choice in THEMES else SYSTEM
+        # For the title bar and the system's own dialogs.
+        scheme = "Unknown" if self.choice == SYSTEM else self.choice.title()
+        QApplication.styleHints().setColorScheme(Qt.ColorScheme[scheme])
+        self._match_system()
+
     def _match_system(self) -> None:
-        self.use(DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT)
+        self.use(THEMES.get(self.choice) or (DARK if system_is_dark() else LIGHT))
+
+
+def system_is_dark() -> bool:
+    return QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
 
 
 @cache
@@ -142,7 +187,7 @@ def theme() -> Theme:
 
 
 def icon(name: str) -> QIcon:
-    return QIcon(str(files("bspgui") / "resources" / f"{name}.svg"))
+    return QIcon(str(_RESOURCES / f"{name}.svg"))
 
 
 def faded(colour: str | QColor, opacity: float) -> QColor:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QToolButton
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QToolButton, QWidget
 
 from bspgui.ui.theme import icon
 
@@ -19,6 +19,14 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     if wrap:
         widget.setMinimumWidth(1)  # one long word must not widen its panel
     return widget
+
+
+def shortened(text: str, widget: QWidget, letters: int) -> str:
+    """Users' text, cut to about the width of so many letters in the widget's font."""
+    metrics = widget.fontMetrics()
+    return metrics.elidedText(
+        " ".join(text.split()), Qt.TextElideMode.ElideRight, letters * metrics.averageCharWidth()
+    )
 
 
 def as_markup(text: str) -> str:

@@ -5,11 +5,13 @@ from typing import TypeVar
 
 from PySide6.QtCore import QByteArray, QSize, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from bspgui.ui.actions import INSTALLERS
+from bspgui.ui.error_watch import ErrorWatch
 from bspgui.ui.jobs import JobRunner
 from bspgui.ui.panels.banner import Banner
+from bspgui.ui.panels.route_map import RouteMap
 from bspgui.ui.panels.sidebar import Sidebar
 from bspgui.ui.panels.status import StatusBar
 from bspgui.ui.settings import settings
@@ -18,7 +20,7 @@ from bspgui.ui.tabs import TABS
 
 Part = TypeVar("Part", bound=QWidget)
 
-MENUS = ("&File", "&Network", "&View", "&Help")
+MENUS = ("&File", "&Network", "&Routes", "&View", "&Help")
 _FIRST_SIZE = QSize(1440, 860)
 
 
@@ -29,25 +31,36 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.jobs = JobRunner(self)
         self.state = State(self.jobs, self)
-        self.tabs = QTabWidget(tabBarAutoHide=True)
+        self.tabs = QTabWidget()
         for title, make_tab in TABS.items():
             self.tabs.addTab(make_tab(self.state), title)
         self._lay_out()
         self.menus = {title.replace("&", ""): self.menuBar().addMenu(title) for title in MENUS}
+        self._conditions: dict[QAction, Callable[[], object]] = {}
         for install in INSTALLERS:
             install(self)
+        state = self.state
+        for signal in (state.ends_changed, state.result_changed, state.selection_changed, self.jobs.changed):
+            signal.connect(self.refresh_actions)
+        self.tabs.currentChanged.connect(self.refresh_actions)
+        ErrorWatch(self, state).dismissed.connect(self.part(Banner).hide)
         self.setAcceptDrops(True)
         self.state.network_changed.connect(self._show_title)
         self._show_title()
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize()))
-        if isinstance(saved := settings().value("window/geometry"), QByteArray):
-            self.restoreGeometry(saved)
+        self._restore_layout()
 
     def part(self, kind: type[Part]) -> Part:
         """The first widget of a class, for an action that works on it."""
         found = self.findChild(kind)
         assert found is not None
         return found
+
+    def add_submenu(self, menu: str, title: str) -> str:
+        """Add to the end of a menu, and return the name by which to add actions to it."""
+        name = title.replace("&", "")
+        self.menus[name] = self.menus[menu].addMenu(title)
+        return name
 
     def add_action(
         self,
@@ -65,11 +78,13 @@ class MainWindow(QMainWindow):
             action.setShortcuts(shortcut)
         action.triggered.connect(lambda: on_trigger())
         if enabled is not None:
-            state = self.state
-            for signal in (state.ends_changed, state.result_changed, state.front_changed, self.jobs.changed):
-                signal.connect(lambda: action.setEnabled(bool(enabled())))
+            self._conditions[action] = enabled
             action.setEnabled(bool(enabled()))
         return action
+
+    def refresh_actions(self) -> None:
+        for action, enabled in self._conditions.items():
+            action.setEnabled(bool(enabled()))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files_in(event):
@@ -81,9 +96,28 @@ class MainWindow(QMainWindow):
             self.files_dropped.emit(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        settings().setValue("window/geometry", self.saveGeometry())
+        if self.isVisible():
+            self._save_layout()
         self.hide()  # first, since a file being written is finished before the program ends
         self.jobs.close()
+
+    def _named_splitters(self) -> dict[str, QSplitter]:
+        """The window remembers each splitter that has an object name."""
+        named = (each for each in self.tabs.findChildren(QSplitter) if each.objectName())
+        return {f"window/{splitter.objectName()}": splitter for splitter in named}
+
+    def _save_layout(self) -> None:
+        saved = settings()
+        saved.setValue("window/geometry", self.saveGeometry())
+        for key, splitter in self._named_splitters().items():
+            saved.setValue(key, splitter.saveState())
+
+    def _restore_layout(self) -> None:
+        saved = settings()
+        restorers = {key: splitter.restoreState for key, splitter in self._named_splitters().items()}
+        for key, restore in {"window/geometry": self.restoreGeometry, **restorers}.items():
+            if isinstance(value := saved.value(key), QByteArray):
+                restore(value)
 
     def _lay_out(self) -> None:
         centre = QWidget()
@@ -96,7 +130,7 @@ class MainWindow(QMainWindow):
         column.addWidget(Banner(self.state))
         column.addWidget(self.tabs, 1)
         self.setStatusBar(StatusBar(self.state))
-        self.tabs.currentWidget().setFocus()
+        self.part(RouteMap).setFocus()
 
     def _show_title(self) -> None:
         network = self.state.network

@@ -3,6 +3,7 @@
 import time
 
 from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit
 
@@ -131,3 +132,44 @@ def on_map(window, node_id):
 
 def ends(window):
     return window.part(EndsPanel).source.text(), window.part(EndsPanel).target.text()
+
+
+def press(keys):
+    """Keys such as "Ctrl+K", to whatever has the focus."""
+    combination = QKeySequence(keys)[0]
+    target = QApplication.activePopupWidget() or QApplication.focusWidget()
+    QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
+    QApplication.processEvents()
+
+
+def click_row(table, row, modifiers=Qt.KeyboardModifier.NoModifier):
+    QTest.mouseClick(
+        table.viewport(), LEFT, modifiers, table.visualRect(table.model().index(row, 1)).center()
+    )
+
+
+def cells(table):
+    model = table.model()
+    columns = range(model.columnCount())
+    return [[model.index(row, column).data() for column in columns] for row in range(model.rowCount())]
+
+
+def colours_between(window, one, other, share=0.5):
+    """The names of the colours on the map, across the line from one node to another."""
+    settle(window)
+    window.part(RouteMap).grab()
+    settle(window)
+    image, middle = (
+        window.part(RouteMap).grab().toImage(),
+        on_map(window, one) * (1 - share) + on_map(window, other) * share,
+    )
+    return {image.pixelColor(middle + QPoint(0, shift)).name() for shift in (-1, 0, 1)}
+
+
+def write_fan(folder, costs):
+    """From "s" to "t" through one middle node for each pair of costs, numbered from 0."""
+    arcs = "".join(f"s,{i},{x},{y}\n{i},t,0,0\n" for i, (x, y) in enumerate(costs))
+    nodes = "".join(f"{i},500,{1000 * i // len(costs)}\n" for i in range(len(costs)))
+    (folder / "fan.csv").write_text(f"from,to,distance,time\n{arcs}")
+    (folder / "fan_nodes.csv").write_text(f"id,x,y\ns,0,500\nt,1000,500\n{nodes}")
+    return [folder / "fan.csv", folder / "fan_nodes.csv"]

@@ -1,4 +1,4 @@
-"""What the program is."""
+"""Help, and what the program is."""
 
 from functools import partial
 from typing import TYPE_CHECKING
@@ -18,7 +18,16 @@ It is <i>supported</i> if it is the best for some weighted sum of the two.</p>""
 
 
 def install(window: "MainWindow") -> None:
+    window.add_action("Help", "&Reading a front", partial(_show_help, window), "F1")
     window.add_action("Help", "&About bspgui", partial(_show, window))
+
+
+def _show_help(window: "MainWindow") -> None:
+    from bspgui.ui.dialogs.help import HelpDialog
+
+    dialog = window.findChild(HelpDialog) or HelpDialog(window)
+    dialog.show()
+    dialog.activateWindow()
 
 
 def _show(window: "MainWindow") -> None:

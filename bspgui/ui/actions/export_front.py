@@ -1,37 +1,102 @@
-"""Exporting the front as CSV."""
+"""Exporting the front and its routes as CSV and GeoJSON."""
 
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bspgui.core.export import front_table, save_rows
+from PySide6.QtCore import QLocale
+
+from bspgui.core import export, route_export
+from bspgui.core.export import Row
 from bspgui.core.result import Result
 from bspgui.core.wording import counted
-from bspgui.ui.dialogs.files import ask_to_save
-from bspgui.ui.state import State
+from bspgui.ui.dialogs.save_as import Writing, ask_to_save_as
+from bspgui.ui.panels.route_table import RouteTable
+from bspgui.ui.tabs.routes import RoutesTab
 
 if TYPE_CHECKING:
     from bspgui.ui.window import MainWindow
 
+Table = Callable[[Result, Iterable[int]], Iterator[Row]]
+Routes = Callable[[], Sequence[int]]
+
+_NOTATIONS = {"CSV table": export.STANDARD, "CSV with semicolons and decimal commas": export.DECIMAL_COMMA}
+
 
 def install(window: "MainWindow") -> None:
+    state, choice = window.state, window.part(RoutesTab).choice
     window.menus["File"].addSeparator()
-    window.add_action(
-        "File", "&Export front as CSV…", partial(_ask, window), "Ctrl+E", lambda: window.state.result
-    )
+    front = partial(_ask_for_csv, window, "front", export.front_table, lambda: range(len(state.result or ())))
+    window.add_action("File", "&Export front as CSV…", front, "Ctrl+E", lambda: state.result)
+
+    menu = window.add_submenu("File", "Export ro&utes")
+    selected, shown = window.part(RouteTable).selected_routes, lambda: choice.shown
+
+    def has_selected() -> bool:
+        return bool(state.front) and state.selected is not None
+
+    def has_shown() -> bool:
+        return bool(state.front and choice.shown)
+
+    def on_earth(has_routes: Callable[[], bool]) -> bool:
+        return has_routes() and bool(state.network and state.network.table.geographic)
+
+    for text, routes, has_routes, keys in (
+        ("&Selected routes, arc by arc…", selected, has_selected, "Ctrl+Shift+E"),
+        ("&All shown routes, arc by arc…", shown, has_shown, ""),
+    ):
+        ask = partial(_ask_for_csv, window, "arcs", route_export.arc_table, routes)
+        window.add_action(menu, text, ask, keys, has_routes)
+    window.menus[menu].addSeparator()
+    for text, routes, has_routes in (
+        ("Selected routes as &GeoJSON…", selected, has_selected),
+        ("All shown routes as Geo&JSON…", shown, has_shown),
+    ):
+        ask = partial(_ask_for_geojson, window, routes)
+        action = window.add_action(menu, text, ask, enabled=partial(on_earth, has_routes))
+        action.setToolTip("For a network whose coordinates are longitude and latitude")
+    window.menus[menu].setToolTipsVisible(True)
 
 
-def _ask(window: "MainWindow") -> None:
-    if result := window.state.result:
-        name = f"front-{result.source}-{result.target}.csv"
-        ask_to_save(window, "Export the front", name, "CSV table", partial(_export, window.state, result))
+def _ask_for_csv(window: "MainWindow", what: str, table: Table, find_routes: Routes) -> None:
+    if not (result := window.state.result):
+        return
+    routes = find_routes()
+
+    def save(path: str, kind: str) -> None:
+        writing, size = Writing(window, window.state, path), export.SheetSize()
+
+        def write() -> str:
+            export.save_rows(path, size.measuring(table(result, writing.counting(routes))), _NOTATIONS[kind])
+            return _saved(routes, path) + (
+                "" if size.fits_excel else ", which is more than Excel can show whole"
+            )
+
+        writing.start(write)
+
+    kinds = list(_NOTATIONS)[:: -1 if QLocale().decimalPoint() == "," else 1]
+    stem = f"{what}-{result.source}-{result.target}"
+    ask_to_save_as(window, f"Export the {what}", stem, dict.fromkeys(kinds, "csv"), save)
 
 
-def _export(state: State, result: Result, path: str) -> None:
-    name = Path(path).name
-    state.jobs.start(
-        ("write", path),
-        lambda _: save_rows(path, front_table(result)),
-        lambda _: state.announced.emit(f"Saved {counted(len(result), 'route')} to {name}"),
-        title=f"Writing {name}",
-    )
+def _ask_for_geojson(window: "MainWindow", find_routes: Routes) -> None:
+    if not (result := window.state.result):
+        return
+    routes = find_routes()
+
+    def save(path: str, _kind: str) -> None:
+        writing = Writing(window, window.state, path)
+
+        def write() -> str:
+            route_export.save_geojson(path, result, writing.counting(routes))
+            return _saved(routes, path)
+
+        writing.start(write)
+
+    stem = f"routes-{result.source}-{result.target}"
+    ask_to_save_as(window, "Export the routes", stem, {"GeoJSON": "geojson"}, save)
+
+
+def _saved(routes: Sequence[int], path: str) -> str:
+    return f"Saved {counted(len(routes), 'route')} to {Path(path).name}"

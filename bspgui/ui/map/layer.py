@@ -32,3 +32,7 @@ class Layer(QObject):
     def drawing(self) -> Drawing | None:
         """What draws the layer as it is now. A background one must read nothing that may change."""
         raise NotImplementedError
+
+    def drawing_for_print(self) -> Drawing | None:
+        """Without what only guides the mouse. It must read nothing that may change."""
+        return self.drawing()

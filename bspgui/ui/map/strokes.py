@@ -3,9 +3,9 @@
 import numpy as np
 import shiboken6
 from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen
 
-from bspgui.core.arrays import Floats
+from bspgui.core.arrays import Floats, Mask
 from bspgui.ui.map.viewport import Viewport
 
 # Qt draws with the GIL held, so each call must be short.
@@ -20,11 +20,25 @@ def pen(colour: QColor | str, width: float, cap: Qt.PenCapStyle = Qt.PenCapStyle
 
 def draw_segments(painter: QPainter, viewport: Viewport, segments: Floats) -> None:
     """Square and flat caps are several times faster than round ones."""
+    draw = _draw_as_path if painter.paintEngine().type() == QPaintEngine.Type.SVG else _draw_as_lines
     for start in range(0, len(segments), _SEGMENTS_PER_BATCH):
         pixels = viewport.to_pixels(viewport.visible(segments[start : start + _SEGMENTS_PER_BATCH]))
         for first in range(0, len(pixels), _LINES_PER_CALL):
-            lines = np.ascontiguousarray(pixels[first : first + _LINES_PER_CALL], np.float64)
-            painter.drawLines(shiboken6.wrapInstance(lines.ctypes.data, QLineF), len(lines))  # type: ignore
+            draw(painter, pixels[first : first + _LINES_PER_CALL])
+
+
+def _draw_as_lines(painter: QPainter, pixels: Floats) -> None:
+    lines = np.ascontiguousarray(pixels, np.float64)
+    painter.drawLines(shiboken6.wrapInstance(lines.ctypes.data, QLineF), len(lines))  # type: ignore
+
+
+def _draw_as_path(painter: QPainter, pixels: Floats) -> None:
+    """In an SVG file, an element for each line would take four times the room."""
+    path = QPainterPath()
+    for x1, y1, x2, y2 in pixels.round(2).tolist():
+        path.moveTo(x1, y1)
+        path.lineTo(x2, y2)
+    painter.drawPath(path)
 
 
 def draw_line_through(painter: QPainter, viewport: Viewport, points: Floats) -> None:
@@ -34,3 +48,16 @@ def draw_line_through(painter: QPainter, viewport: Viewport, points: Floats) -> 
     corners = [QPointF(x, y) for x, y in pixels[np.append(in_new_cell, True)].tolist()]
     for first in range(0, len(corners) - 1, _CORNERS_PER_RUN):
         painter.drawPolyline(corners[first : first + _CORNERS_PER_RUN + 1])
+
+
+def joined_runs(segments: Floats, keep: Mask) -> list[Floats]:
+    """The corners of each unbroken run of a route's segments that are to be kept."""
+    limits = np.flatnonzero(np.diff(keep, prepend=False, append=False)).reshape(-1, 2)
+    return [np.vstack([segments[start:end, :2], segments[end - 1, 2:]]) for start, end in limits]
+
+
+def draw_cased(painter: QPainter, viewport: Viewport, lines: list[Floats], line: QPen, casing: str) -> None:
+    for stroke in (pen(casing, line.widthF() + 3), line):
+        painter.setPen(stroke)
+        for points in lines:
+            draw_line_through(painter, viewport, points)

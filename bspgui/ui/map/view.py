@@ -1,9 +1,12 @@
 """The map widget: layers over a network, with pan and zoom."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
+    QKeyEvent,
     QMouseEvent,
     QNativeGestureEvent,
     QPainter,
@@ -20,12 +23,14 @@ from bspgui.ui.map.layer import Layer, Scene
 from bspgui.ui.map.layers.streets import StreetsLayer
 from bspgui.ui.map.picture import Picture
 from bspgui.ui.map.viewport import Viewport
-from bspgui.ui.theme import theme
+from bspgui.ui.theme import PAPER, theme
 from bspgui.ui.widgets import icon_button
 
 ZOOM_STEP = 1.5
 _ZOOM_PER_WHEEL_NOTCH = 1.25
 _FIT_MARGIN = 44
+_PAN_PIXELS = 40
+_PANS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _MOST_PIXELS_AN_ARC = 4000
 
 
@@ -104,27 +109,45 @@ class MapView(QWidget):
             return None
         return self.map_geometry.nearest_node(self.viewport.to_map(position))
 
-    def draw(self, painter: QPainter, use_pictures: bool = False) -> None:
-        """Draw the map as it is in view. Without the pictures it is all vectors, and may be slow."""
-        colours = theme().colours
-        painter.fillRect(self.rect(), QColor(colours.land))
-        if self.map_geometry is None:
-            painter.setPen(QColor(colours.muted))
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.placeholder)
-            return
-        scene = Scene(self.map_geometry, self.viewport, colours)
-        for layer in self._layers:
-            painter.save()
-            if use_pictures and layer.in_background:
-                self._pictures[layer].paint(painter, scene, self.devicePixelRatioF())
-            elif drawing := layer.drawing():
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    def drawing_for_print(self) -> Callable[[QPainter], None]:
+        """What draws the map as it is now, all in vectors. It may be slow, and any thread may call it."""
+        assert self.map_geometry is not None
+        scene, font = Scene(self.map_geometry, self.viewport, PAPER), self.font()
+        drawings = [drawing for layer in self._layers if (drawing := layer.drawing_for_print())]
+
+        def draw(painter: QPainter) -> None:
+            painter.setFont(font)
+            for drawing in drawings:
+                painter.save()
                 drawing(painter, scene)
-            painter.restore()
+                painter.restore()
+
+        return draw
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        colours = theme().colours
         with QPainter(self) as painter:
-            self.draw(painter, use_pictures=True)
+            painter.fillRect(self.rect(), QColor(colours.land))
+            if self.map_geometry is None:
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.placeholder)
+                return
+            scene = Scene(self.map_geometry, self.viewport, colours)
+            for layer in self._layers:
+                painter.save()
+                if layer.in_background:
+                    self._pictures[layer].paint(painter, scene, self.devicePixelRatioF())
+                elif drawing := layer.drawing():
+                    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                    drawing(painter, scene)
+                painter.restore()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        way = _PANS.get(Qt.Key(event.key()))
+        if way and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.look_at(self.viewport.panned(QPointF(*way) * _PAN_PIXELS))
+        else:
+            super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.viewport = self.viewport.resized(self.width(), self.height())

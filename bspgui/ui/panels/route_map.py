@@ -1,40 +1,55 @@
 """The map of the current query: pins to place and drag, routes to hover over and choose."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent, QMouseEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
+from bspgui.core.result import Result
+from bspgui.ui.choice import Choice
 from bspgui.ui.map.geometry import bounds_of
 from bspgui.ui.map.layer import Layer
 from bspgui.ui.map.layers.highlight import HighlightLayer
 from bspgui.ui.map.layers.legend import LegendLayer
+from bspgui.ui.map.layers.pair import PairLayer
 from bspgui.ui.map.layers.pins import SOURCE, TARGET, PinsLayer
+from bspgui.ui.map.layers.pointers import PointersLayer
 from bspgui.ui.map.layers.routes import RoutesLayer
 from bspgui.ui.map.view import MapView
+from bspgui.ui.shown_front import ArcUses, Traffic
 from bspgui.ui.state import State
 
 # Further layers, each made from the state object, which it watches by itself.
 OVERLAYS: list[Callable[[State], Layer]] = []
 
 _DRAG_SOLVE_MILLISECONDS = 70
-_ROOM_AROUND_ENDS = 0.6  # each way from their middle, as a share of their distance
+_ROOM_AROUND_ENDS = 0.7  # each way from their middle, as a share of their distance
 
 
 class RouteMap(MapView):
     """Clicks place the source and the target in turn. One on a route chooses it, unless a target is due."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, choice: Choice) -> None:
         super().__init__(state.jobs)
-        self._state = state
+        self._state, self._choice = state, choice
+        self._pair, self._pointers = PairLayer(), PointersLayer()
         self._routes, self._pins, self._legend = RoutesLayer(), PinsLayer(), LegendLayer()
         self._hovered, self._selected = HighlightLayer(4, outlined=False), HighlightLayer(5, outlined=True)
-        own_layers = self._routes, self._selected, self._hovered, self._pins, self._legend
+        own_layers = (
+            self._routes,
+            self._selected,
+            self._hovered,
+            self._pair,
+            self._pointers,
+            self._pins,
+            self._legend,
+        )
         for layer in (*own_layers, *(make(state) for make in OVERLAYS)):
             self.add_layer(layer)
-        self._target_is_due = False
+        self._target_is_due = self._aiming = False
         self._dragged_pin: tuple[int, QPointF] | None = None
         self._dragged_ends: list[int | None] = []
         self._drag_timer = QTimer(self, singleShot=True, interval=_DRAG_SOLVE_MILLISECONDS)
@@ -43,7 +58,9 @@ class RouteMap(MapView):
         self.clicked.connect(self._click)
         state.geometry_changed.connect(self._show_geometry)
         state.ends_changed.connect(self._show_ends)
-        state.front_changed.connect(self._show_front)
+        choice.routes_changed.connect(self._show_front)
+        choice.pins_changed.connect(self._show_pair)
+        choice.arc_changed.connect(self._show_arc)
         state.selection_changed.connect(self._show_selection)
         state.hover_changed.connect(self._show_hover)
         state.jobs.changed.connect(self._show_placeholder)
@@ -56,6 +73,7 @@ class RouteMap(MapView):
             self.fit(bounds_of(np.vstack([ends, geometry.segments(front.arcs)[0][:, 2:]])))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._aim(False)
         if event.button() == Qt.MouseButton.LeftButton and (pin := self._pin_at(event.position())):
             self._dragged_pin, self._dragged_ends = pin, [self._state.source, self._state.target]
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
@@ -79,6 +97,23 @@ class RouteMap(MapView):
         self._dragged_pin = None
         super().mouseReleaseEvent(event)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """S and T place the ends under the sight, which appears once the keyboard moves the map."""
+        place = {"s": self._state.set_source, "t": self._state.set_target}.get(event.text().lower())
+        if place and self._aiming and (node := self.node_near(QRectF(self.rect()).center())) is not None:
+            place(node)
+            return
+        before = self.viewport
+        super().keyPressEvent(event)
+        if place or self.viewport != before:
+            self._aim(True)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._aim(event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason))
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._aim(False)
+
     def leaveEvent(self, event: QEvent) -> None:
         self._state.hover(None)
 
@@ -91,6 +126,11 @@ class RouteMap(MapView):
         menu.addAction("End here", lambda: self._state.set_target(node))
         self._state.geometry_changed.connect(menu.close)
         menu.popup(event.globalPos())
+
+    def _aim(self, aiming: bool) -> None:
+        self._aiming = aiming
+        self._pointers.show_sight(aiming)
+        self._show_hint()
 
     def _pin_at(self, position: QPointF) -> tuple[int, QPointF] | None:
         return self._pins.pin_at(position, self.map_geometry, self.viewport) if self.map_geometry else None
@@ -141,7 +181,9 @@ class RouteMap(MapView):
         self._show_hint()
 
     def _show_hint(self) -> None:
-        if self._target_is_due:
+        if self._aiming:
+            self._legend.show_hint("Shift+arrows move the map; S and T place the source and the target")
+        elif self._target_is_due:
             self._legend.show_hint("Now click the target")
         elif self._state.source is None:
             self._legend.show_hint("Click the map to place the source")
@@ -149,14 +191,43 @@ class RouteMap(MapView):
             self._legend.show_hint("Drag a pin, or click two places")
 
     def _show_front(self) -> None:
-        front = self._state.front
-        self._routes.show_front(front)
-        self._legend.show_costs(front.result.network.cost_names if front and len(front) > 1 else None)
+        choice, front = self._choice, self._choice.front
+        if not front:
+            self._routes.show_front(None)
+        elif choice.representatives is not None:
+            thinned = [] if choice.pair else choice.representatives
+            self._routes.show_front(front, partial(_traffic_of, front.result, thinned))
+        else:
+            routes = range(0) if choice.pair else choice.affordable
+            self._routes.show_front(front, partial(front.uses.traffic, routes), len(routes) < len(front))
+        has_ramp = front and len(front) > 1 and not choice.pair
+        self._legend.show_costs(front.result.network.cost_names if front and has_ramp else None)
+
+    def _show_pair(self) -> None:
+        if self._choice.pair is not self._pair.pair:
+            self._pair.show_pair(self._choice.pair)
+            self._show_front()
+            self._show_selection()
+
+    def _show_arc(self) -> None:
+        arc, geometry = self._choice.arc, self.map_geometry
+        self._pointers.show_arc(arc)
+        if geometry and arc is not None:
+            position = self.viewport.to_position(geometry.nodes[geometry.table.head[arc]])
+            if not self.rect().contains(position.toPoint()):
+                self.look_at(self.viewport.panned(QRectF(self.rect()).center() - position))
 
     def _show_selection(self) -> None:
-        self._selected.show_route(self._state.front, self._state.selected)
+        route, pair = self._state.selected, self._choice.pair
+        self._selected.show_route(self._state.front, None if pair and route in pair.routes else route)
         self._show_hover()
 
     def _show_hover(self) -> None:
         state = self._state
         self._hovered.show_route(state.front, None if state.hovered == state.selected else state.hovered)
+
+
+def _traffic_of(result: Result, routes: list[int]) -> Traffic:
+    """All at full width, since they are few."""
+    traffic = ArcUses(np.array(routes, np.int64), [result.arcs(route) for route in routes]).traffic()
+    return traffic._replace(share=np.ones(len(traffic.arcs)))

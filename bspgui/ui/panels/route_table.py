@@ -1,153 +1,160 @@
 """The table of routes."""
 
-from typing import Any
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtCore import QEvent, QItemSelectionModel, QPointF, QRect, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QTableView
 
+from bspgui.core.export import Row, front_table
+from bspgui.ui.choice import Choice
+from bspgui.ui.map.layers.pair import draw_badge
+from bspgui.ui.panels.row_table import CENTRE, RIGHT, Heading, RowModel, RowTable
 from bspgui.ui.shown_front import ShownFront
 from bspgui.ui.state import State
 from bspgui.ui.theme import faded, theme
-from bspgui.ui.widgets import as_markup
 
-Index = QModelIndex | QPersistentModelIndex
+ROUTE, FIRST_COST, SECOND_COST, SUPPORTED = range(4)
 
-ROUTE, FIRST_COST, SECOND_COST, SUPPORTED = COLUMNS = range(4)
-
-# Plain numbers, as Qt asks for every role of every cell and comparing enums is slow.
-_TEXT, _TIP, _ALIGNMENT = (
-    int(Qt.ItemDataRole[name]) for name in ("DisplayRole", "ToolTipRole", "TextAlignmentRole")
-)
-_RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-_CENTRE = int(Qt.AlignmentFlag.AlignCenter)
-_NO_PARENT = QModelIndex()
+_ONLY_THIS_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
 
 
-class RouteModel(QAbstractTableModel):
-    def __init__(self, parent: QTableView) -> None:
-        super().__init__(parent)
-        self.front: ShownFront | None = None
-        self._row_count = 0
-        self._titles = ["Route", "", "", "Supported"]
+class RouteModel(RowModel):
+    front: ShownFront | None = None
+    routes: Sequence[int] = ()  # one a row, rising
 
-    def show_front(self, front: ShownFront | None, cost_names: tuple[str, str]) -> None:
-        self.beginResetModel()
-        self.front, self._row_count = front, len(front or ())
-        self._titles[FIRST_COST], self._titles[SECOND_COST] = cost_names
-        self.endResetModel()
+    def show_routes(self, front: ShownFront | None, routes: Sequence[int], cost_names: Sequence[str]) -> None:
+        self.front, self.routes = front, routes
+        supported = Heading(
+            "Supported", CENTRE, "Whether the route is the best for some weighted sum of the costs"
+        )
+        costs = [Heading(name, RIGHT) for name in cost_names]
+        self.reset([Heading("Route", RIGHT, "Its place on the front"), *costs, supported], len(routes))
 
-    def rowCount(self, parent: Index = _NO_PARENT) -> int:
-        return 0 if parent.isValid() else self._row_count
+    def row_of(self, route: int | None) -> int | None:
+        row = 0 if route is None else bisect_left(self.routes, route)
+        return row if row < len(self.routes) and self.routes[row] == route else None
 
-    def columnCount(self, parent: Index = _NO_PARENT) -> int:
-        return len(COLUMNS)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        if role == _TIP:
-            meaning = "Whether the route is the best for some weighted sum of the two costs"
-            return meaning if section == SUPPORTED else as_markup(self._titles[section])
-        return self._titles[section] if role == _TEXT else _alignment(section) if role == _ALIGNMENT else None
-
-    def data(self, index: Index, role: int = _TEXT) -> Any:
-        if role == _ALIGNMENT:
-            return _alignment(index.column())
-        if role != _TEXT or self.front is None:
-            return None
-        route, column = index.row(), index.column()
+    def text(self, row: int, column: int) -> str:
+        assert self.front is not None
+        route = self.routes[row]
         if column == ROUTE:
             return f"{route + 1:,}"
-        if column == SUPPORTED:
-            return "yes" if self.front.result.supported[route] else "–"
-        return self.front.cost_text(route, column - FIRST_COST)
+        if column != SUPPORTED:
+            return self.front.cost_text(route, column - FIRST_COST)
+        return (
+            "yes, knee" if route == self.front.knee else "yes" if self.front.result.supported[route] else "–"
+        )
+
+    def tip(self, row: int) -> str:
+        assert self.front is not None
+        return f"{self.front.describe(self.routes[row])}\nDouble-click to pin it."
 
 
-def _alignment(column: int) -> int:
-    return _CENTRE if column in (ROUTE, SUPPORTED) else _RIGHT
-
-
-class RouteTable(QTableView):
-    def __init__(self, state: State) -> None:
-        super().__init__()
-        self._state = state
+class RouteTable(RowTable):
+    def __init__(self, state: State, choice: Choice) -> None:
+        super().__init__("Routes", "")
+        self._state, self._choice = state, choice
         self._model = RouteModel(self)
-        self._hovered: int | None = None
+        self._hovered_row: int | None = None
+        self._choosing = False
         self.setModel(self._model)
-        self.setAccessibleName("Routes")
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
         self.setMouseTracking(True)
-        self._set_up_headers()
         self.selectionModel().selectionChanged.connect(self._choose_row)
-        state.network_changed.connect(self._show_front)
-        state.front_changed.connect(self._show_front)
+        self.selectionModel().currentChanged.connect(self._choose_row)
+        self.doubleClicked.connect(lambda: choice.toggle_pin(state.selected))
+        state.network_changed.connect(self._list_routes)
+        choice.routes_changed.connect(self._show_routes)
+        choice.pins_changed.connect(self.viewport().update)
         state.selection_changed.connect(self._show_selection)
         state.hover_changed.connect(self._show_hover)
+        self._list_routes()
+
+    def selected_routes(self) -> Sequence[int]:
+        """Those of the selected rows, or else the one chosen outside the table."""
+        rows, routes = self.selected_rows(), self._model.routes
+        if not len(rows):
+            return [] if self._state.selected is None else [self._state.selected]
+        return rows.tolist() if isinstance(routes, range) else [routes[row] for row in rows]
+
+    def rows_to_copy(self) -> Iterable[Row]:
+        assert self._model.front is not None
+        return front_table(self._model.front.result, self.selected_routes())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not (front := self._model.front):
             return
-        colours, height = theme().colours, self.verticalHeader().defaultSectionSize()
+        colours, height, routes = (
+            theme().colours,
+            self.verticalHeader().defaultSectionSize(),
+            self._model.routes,
+        )
+        first = max(self.rowAt(0), 0)
         with QPainter(self.viewport()) as painter:
-            if self._hovered is not None:
-                top = self.rowViewportPosition(self._hovered)
-                painter.fillRect(0, top, self.width(), height, faded(colours.accent, 0.12))
-            first = max(self.rowAt(0), 0)
-            for row in range(first, min(first + self.height() // height + 2, len(front))):
-                colour = colours.ramp[front.shade(row)]
-                painter.fillRect(0, self.rowViewportPosition(row), 5, height, colour)
+            for row, route in enumerate(routes[first : first + self.height() // height + 2], first):
+                area = QRect(0, self.rowViewportPosition(row), self.width(), height)
+                painter.fillRect(0, area.top(), 5, height, colours.ramp[front.shade(route)])
+                if route not in self._choice.affordable:
+                    painter.fillRect(area, faded(colours.surface, 0.62))
+                if row == self._hovered_row:
+                    painter.fillRect(area, faded(colours.accent, 0.12))
+                if route in self._choice.pinned:
+                    centre = QPointF(18, area.top() + height / 2)
+                    draw_badge(painter, centre, self._choice.pinned.index(route), colours)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
-        self._state.hover(self.rowAt(round(event.position().y())))
+        row = self.rowAt(round(event.position().y()))
+        self._state.hover(None if row < 0 else self._model.routes[row])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.ignore()  # the tab steps along the front
+        extends = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        if extends or event.matches(QKeySequence.StandardKey.SelectAll):
+            super().keyPressEvent(event)
+        else:
+            event.ignore()  # the tab steps along the front
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
             self._state.hover(None)
         return super().viewportEvent(event)
 
-    def _set_up_headers(self) -> None:
-        rows, columns, metrics = self.verticalHeader(), self.horizontalHeader(), self.fontMetrics()
-        rows.hide()
-        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        rows.setDefaultSectionSize(metrics.height() + 9)
-        columns.setSectionsClickable(False)
-        columns.setHighlightSections(False)
-        columns.setTextElideMode(Qt.TextElideMode.ElideRight)
-        columns.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        for column, widest in ((ROUTE, "000,000"), (SUPPORTED, "Supported  ")):
-            columns.setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
-            columns.resizeSection(column, metrics.horizontalAdvance(widest) + 22)
-
     def _choose_row(self) -> None:
-        if ranges := self.selectionModel().selection().toList():
-            self._state.select(ranges[0].top())
+        current = self.currentIndex()
+        if self.selectionModel().isSelected(current):
+            self._choosing = True
+            self._state.select(self._model.routes[current.row()])
+            self._choosing = False
 
-    def _show_front(self) -> None:
-        network = self._state.network
-        self._model.show_front(self._state.front, network.cost_names if network else ("", ""))
+    def _show_routes(self) -> None:
+        if self._choice.front is not self._model.front or self._choice.listed != self._model.routes:
+            self._list_routes()
+            self._show_selection()
+        self.viewport().update()
+
+    def _list_routes(self) -> None:
+        network, front = self._state.network, self._choice.front
+        self._hovered_row = None
+        self._model.show_routes(front, self._choice.listed, network.cost_names if network else ("", ""))
+        self.when_empty = "No route is within the budget." if front else "The routes will be listed here."
+        self.fix_width(ROUTE, f"0000{max(len(front or ()), 100):,}")
+        self.fix_width(SUPPORTED, "Supported  ")
 
     def _show_selection(self) -> None:
-        if self._state.selected is None:
+        if self._choosing:
+            return
+        if (row := self._model.row_of(self._state.selected)) is None:
             self.clearSelection()
-        else:
-            index = self._model.index(self._state.selected, ROUTE)
-            if not self.viewport().rect().intersects(self.visualRect(index)):
-                self.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)
-            self.setCurrentIndex(index)
+            return
+        index = self._model.index(row, ROUTE)
+        if not self.viewport().rect().intersects(self.visualRect(index)):
+            self.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)
+        self.selectionModel().setCurrentIndex(index, _ONLY_THIS_ROW)
 
     def _show_hover(self) -> None:
-        self._hovered = self._state.hovered
-        if self._hovered is not None and not self.underMouse():
-            self.scrollTo(self._model.index(self._hovered, ROUTE))
+        self._hovered_row = self._model.row_of(self._state.hovered)
+        if self._hovered_row is not None and not self.underMouse():
+            self.scrollTo(self._model.index(self._hovered_row, ROUTE))
         self.viewport().update()

@@ -2,35 +2,42 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QTimer
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from bspgui.core.arrays import Floats, Integers
+from bspgui.ui.choice import Choice
 from bspgui.ui.plot.axes import ThemedPlot
+from bspgui.ui.plot.marks import Marks
 from bspgui.ui.plot.thinning import spread_routes
 from bspgui.ui.shown_front import ShownFront
 from bspgui.ui.state import SOLVE, State
 from bspgui.ui.theme import faded, theme
+from bspgui.ui.widgets import as_markup
 
 _MOST_POINTS = 400
 _REACH_PIXELS = 16
 _GROWTH_MILLISECONDS = 250
+_BUDGET_CURSORS = Qt.CursorShape.SplitHCursor, Qt.CursorShape.SplitVCursor
+_BUDGET_TIP = "Drag to set a budget: the best route within it is selected. Double-click to remove it."
 
 
 class FrontPlot(ThemedPlot):
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, choice: Choice) -> None:
         super().__init__()
-        self._state = state
+        self._state, self._choice = state, choice
+        self._dragged_budget: int | None = None
         self._front: ShownFront | None = None
         self._drawn = np.empty(0, np.int64)
         self._pressed_at = QPointF()
         self._staircase = pg.PlotCurveItem(antialias=True)
-        self._unsupported, self._supported, self._growing, self._hover_ring, self._selection_ring = points = [
-            pg.ScatterPlotItem(antialias=True) for _ in range(5)
+        self._unsupported, self._supported, self._representatives, self._growing = points = [
+            pg.ScatterPlotItem(antialias=True) for _ in range(4)
         ]
         for item in (self._staircase, *points):
             self.addItem(item)
+        self.marks = Marks(self.getViewBox(), state, choice)
         self.setAccessibleName("Pareto front")
         self.setMinimumSize(260, 170)
         self.disableAutoRange()
@@ -39,10 +46,15 @@ class FrontPlot(ThemedPlot):
         self._growth_timer.start()
         self.getViewBox().sigRangeChanged.connect(self._draw_points)
         state.network_changed.connect(self._name_axes)
-        state.front_changed.connect(self._show_front)
+        choice.routes_changed.connect(self._show_routes)
         state.result_changed.connect(self._forget_growth)
-        state.selection_changed.connect(self._draw_rings)
-        state.hover_changed.connect(self._draw_rings)
+        for signal in (
+            state.selection_changed,
+            state.hover_changed,
+            choice.settings_changed,
+            choice.pins_changed,
+        ):
+            signal.connect(self._draw_marks)
         theme().changed.connect(self._recolour)
         self._recolour()
         self._show_front()
@@ -57,23 +69,50 @@ class FrontPlot(ThemedPlot):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()
-        super().mousePressEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._dragged_budget = self.marks.budget_at(event.position())
+        if self._dragged_budget is None:
+            super().mousePressEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
-        was_click = (event.position() - self._pressed_at).manhattanLength() < QApplication.startDragDistance()
-        if was_click and (route := self._route_near(event.position())) is not None:
+        if self._dragged_budget is None:
+            super().mouseReleaseEvent(event)
+        self._dragged_budget = None
+        if not self._has_dragged(event) and (route := self._route_near(event.position())) is not None:
             self._state.select(route)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()
-        if self._route_near(event.position()) is None:
+        if (cost := self.marks.budget_at(event.position())) is not None:
+            self._choice.set_budget(cost, None)
+        elif (route := self._route_near(event.position())) is not None:
+            self._choice.toggle_pin(route)
+        else:
             self.fit_front()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if (cost := self._dragged_budget) is not None:
+            if self._has_dragged(event):
+                self._pressed_at = QPointF(-1e6, -1e6)  # no return to the start makes this a click
+                self._state.hover(None)
+                self._choice.set_budget(cost, self.marks.amount_at(cost, event.position()))
+            return
         super().mouseMoveEvent(event)
         if not event.buttons():
+            cost = self.marks.budget_at(event.position())
+            self.viewport().setCursor(Qt.CursorShape.ArrowCursor if cost is None else _BUDGET_CURSORS[cost])
             self._state.hover(self._route_near(event.position()))
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return super().viewportEvent(event)
+        position, tip = QPointF(event.pos()), ""
+        if self.marks.budget_at(position) is not None:
+            tip = _BUDGET_TIP
+        elif self._front and (route := self._route_near(position)) is not None:
+            tip = as_markup(self._front.describe(route))
+        QToolTip.showText(event.globalPos(), tip, self)
+        return True
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
@@ -82,21 +121,33 @@ class FrontPlot(ThemedPlot):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.ignore()  # the tab steps along the front
 
+    def _has_dragged(self, event: QMouseEvent) -> bool:
+        return (event.position() - self._pressed_at).manhattanLength() >= QApplication.startDragDistance()
+
     def _route_near(self, position: QPointF) -> int | None:
         if not self._front or not len(self._drawn):
             return None
         box = self.getViewBox()
         point, (pixel_width, pixel_height) = box.mapSceneToView(position), box.viewPixelSize()
-        x, y = self._front.costs[:, self._drawn]
-        distances = np.hypot((x - point.x()) / pixel_width, (y - point.y()) / pixel_height)
-        return int(self._drawn[distances.argmin()]) if distances.min() <= _REACH_PIXELS else None
+        # Representatives come first, so that a faint neighbour does not take the click.
+        for routes in (self._choice.representatives or [], self._drawn):
+            x, y = self._front.costs[:, routes]
+            distances = np.hypot((x - point.x()) / pixel_width, (y - point.y()) / pixel_height)
+            if distances.min(initial=np.inf) <= _REACH_PIXELS:
+                return int(routes[distances.argmin()])
+        return None
 
     def _name_axes(self) -> None:
         if network := self._state.network:
             self.name_axes(*network.cost_names)
 
+    def _show_routes(self) -> None:
+        if self._choice.front is not self._front or not self._front:
+            self._show_front()
+        self._draw_representatives()
+
     def _show_front(self) -> None:
-        self._front = self._state.front
+        self._front = self._choice.front
         self._growing.clear()
         self.fit_front()
         self._draw_points()
@@ -117,10 +168,9 @@ class FrontPlot(ThemedPlot):
         self._brushes = [pg.mkBrush(colour) for colour in colours.ramp]
         self._pens = [pg.mkPen(colour, width=1.4) for colour in colours.ramp]
         self._blank_pen, self._blank_brush = pg.mkPen(colours.surface, width=0.8), pg.mkBrush(colours.surface)
-        self._ring_pens = pg.mkPen(colours.muted, width=1.5), pg.mkPen(colours.text, width=2)
         self._staircase.setPen(pg.mkPen(faded(colours.muted, 0.6), width=1))
         self._draw_points()
-        self._draw_rings()
+        self._draw_representatives()
 
     def _draw_points(self) -> None:
         if not (front := self._front):
@@ -132,6 +182,8 @@ class FrontPlot(ThemedPlot):
         supported = spread_routes(front.costs, front.supported_routes, view, _MOST_POINTS // 2)
         unsupported = routes[~front.result.supported[routes]]
         self._drawn = np.union1d(routes, supported)
+        if front.knee is not None and len(self._drawn) and self._drawn[0] < front.knee < self._drawn[-1]:
+            self._drawn = np.union1d(self._drawn, front.knee)
         size = 7 if len(routes) <= 120 else 5
         pens = [self._pens[shade] for shade in front.shades(unsupported)]
         brushes = [self._brushes[shade] for shade in front.shades(supported)]
@@ -139,13 +191,20 @@ class FrontPlot(ThemedPlot):
         self._supported.setData(*front.costs[:, supported], size=size + 4, pen=self._blank_pen, brush=brushes)
         self._staircase.setData(*_staircase(front.costs, self._drawn))
 
-    def _draw_rings(self) -> None:
-        state, rings = self._state, (self._hover_ring, self._selection_ring)
-        for ring, pen, route in zip(rings, self._ring_pens, (state.hovered, state.selected), strict=True):
-            if state.front and route is not None:
-                ring.setData(*state.front.costs[:, [route]], size=18, pen=pen, brush=None)
-            else:
-                ring.clear()
+    def _draw_representatives(self) -> None:
+        front, routes = self._front, self._choice.representatives
+        for item in (self._supported, self._unsupported):
+            item.setOpacity(1 if routes is None else 0.25)
+        if not front or not routes:
+            self._representatives.clear()
+            return
+        kinds = list(zip(front.shades(np.array(routes)), front.result.supported[routes], strict=True))
+        pens = [self._pens[shade] for shade, _ in kinds]
+        brushes = [self._brushes[shade] if supported else self._blank_brush for shade, supported in kinds]
+        self._representatives.setData(*front.costs[:, routes], size=11, pen=pens, brush=brushes)
+
+    def _draw_marks(self) -> None:
+        self.marks.update()
 
     def _ask_for_growth(self) -> None:
         jobs, network = self._state.jobs, self._state.network

@@ -1,11 +1,15 @@
-"""The map, the plot and the table, side by side."""
+"""The map, the plot and the tables, under the controls that choose among the routes."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
+from bspgui.ui.choice import Choice
+from bspgui.ui.focus_ring import FocusRing
+from bspgui.ui.panels.choice_bar import ChoiceBar
+from bspgui.ui.panels.pin_card import PinCard
 from bspgui.ui.panels.route_map import RouteMap
-from bspgui.ui.panels.route_table import RouteTable
+from bspgui.ui.panels.tables import TablesPanel
 from bspgui.ui.plot.panel import FrontPanel
 from bspgui.ui.state import State
 
@@ -22,24 +26,39 @@ _STEPS = {
 }
 
 
-class RoutesTab(QSplitter):
+class RoutesTab(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
-        self._state = state
-        route_map, side = RouteMap(state), QSplitter(Qt.Orientation.Vertical)
-        side.addWidget(FrontPanel(state))
-        side.addWidget(RouteTable(state))
-        self.addWidget(route_map)
-        self.addWidget(side)
-        for splitter, sizes in ((self, [6400, 3600]), (side, [5200, 4800])):
-            splitter.setHandleWidth(1)
-            splitter.setChildrenCollapsible(False)
-            splitter.setSizes(sizes)
-        self.setFocusProxy(route_map)
+        self.choice = choice = Choice(state)
+        route_map, left = RouteMap(state, choice), QWidget()
+        _stack(left, route_map, PinCard(choice)).setStretch(0, 1)
+        plot, tables = FrontPanel(state, choice), TablesPanel(state, choice)
+        right = _splitter("plotAndTables", Qt.Orientation.Vertical, {plot: 5200, tables: 4800})
+        both = _splitter("mapAndFront", Qt.Orientation.Horizontal, {left: 6200, right: 3800})
+        _stack(self, ChoiceBar(state, choice), both).setStretch(1, 1)
+        FocusRing(self, [route_map, plot.plot, *tables.tables])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The map, the plot and the table all pass these keys up."""
         if count := _STEPS.get(Qt.Key(event.key())):
-            self._state.step(count)
+            self.choice.step(count)
         else:
             super().keyPressEvent(event)
+
+
+def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:
+    column = QVBoxLayout(parent)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    for widget in widgets:
+        column.addWidget(widget)
+    return column
+
+
+def _splitter(name: str, orientation: Qt.Orientation, shares: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
+    splitter.setObjectName(name)  # under which the window remembers it
+    for widget in shares:
+        splitter.addWidget(widget)
+    splitter.setSizes(list(shares.values()))
+    return splitter

@@ -1,6 +1,7 @@
 """What is written over a map: a hint, the meaning of the colours, and a scale."""
 
 import math
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter
@@ -32,15 +33,19 @@ class LegendLayer(Layer):
         self.changed.emit()
 
     def drawing(self) -> Drawing:
-        return self._draw
+        return partial(_draw, self._hint, self._cost_names)
 
-    def _draw(self, painter: QPainter, scene: Scene) -> None:
-        if self._hint:
-            _draw_hint(painter, scene, self._hint)
-        if self._cost_names:
-            _draw_ramp(painter, scene, self._cost_names)
-        if scene.geometry.table.geographic:
-            _draw_scale(painter, scene)
+    def drawing_for_print(self) -> Drawing:
+        return partial(_draw, "", self._cost_names)
+
+
+def _draw(hint: str, cost_names: tuple[str, str] | None, painter: QPainter, scene: Scene) -> None:
+    if hint:
+        _draw_hint(painter, scene, hint)
+    if cost_names:
+        _draw_ramp(painter, scene, cost_names)
+    if scene.geometry.table.geographic:
+        _draw_scale(painter, scene)
 
 
 def _draw_card(painter: QPainter, card: QRectF, colours: Colours) -> None:

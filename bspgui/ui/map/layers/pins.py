@@ -1,5 +1,7 @@
 """The pins on the source and the target."""
 
+from functools import partial
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
@@ -37,11 +39,12 @@ class PinsLayer(Layer):
         return None
 
     def drawing(self) -> Drawing:
-        return self._draw
+        return partial(_draw, self._nodes)
 
-    def _draw(self, painter: QPainter, scene: Scene) -> None:
-        for end, node in self._nodes.items():
-            draw_pin(painter, scene.viewport.to_position(scene.geometry.nodes[node]), end, scene.colours)
+
+def _draw(nodes: dict[int, int], painter: QPainter, scene: Scene) -> None:
+    for end, node in nodes.items():
+        draw_pin(painter, scene.viewport.to_position(scene.geometry.nodes[node]), end, scene.colours)
 
 
 def draw_pin(painter: QPainter, point: QPointF, end: int, colours: Colours) -> None:

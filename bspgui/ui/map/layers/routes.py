@@ -1,5 +1,6 @@
 """Every efficient route. An arc has the colour of its middle route, and is wider the more routes it has."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,7 +12,7 @@ from bspgui.ui.map.geometry import distances_to_segments
 from bspgui.ui.map.layer import Drawing, Layer, Scene
 from bspgui.ui.map.strokes import draw_segments, pen
 from bspgui.ui.map.viewport import Viewport
-from bspgui.ui.shown_front import ShownFront
+from bspgui.ui.shown_front import ShownFront, Traffic
 from bspgui.ui.theme import SHADES, faded
 
 _WIDTHS = (1.8, 2.3, 2.8, 3.4)
@@ -25,16 +26,21 @@ class RoutesLayer(Layer):
 
     def __init__(self) -> None:
         super().__init__()
-        self._front: ShownFront | None = None
-        # The segments last drawn and the route of each, left here by the background drawing.
+        self._drawing: Drawing | None = None
+        # The segments last drawn in colour and the route of each, left here by the background drawing.
         self._drawn: list[tuple[Floats, Integers]] = []
 
-    def show_front(self, front: ShownFront | None) -> None:
-        self._front, self._drawn = front, []
+    def show_front(
+        self, front: ShownFront | None, traffic: Callable[[], Traffic] | None = None, fade_rest: bool = False
+    ) -> None:
+        """`traffic`, called in the background, gives the routes to draw in colour; without it, all are."""
+        self._drawn, self._drawing = [], None
+        if front:
+            self._drawing = partial(_draw, front, traffic or front.uses.traffic, fade_rest, self._drawn)
         self.changed.emit()
 
     def drawing(self) -> Drawing | None:
-        return partial(_draw, self._front, self._drawn) if self._front else None
+        return self._drawing
 
     def route_near(self, position: QPointF, viewport: Viewport) -> int | None:
         if not self._drawn or not len(self._drawn[0][0]):
@@ -45,15 +51,28 @@ class RoutesLayer(Layer):
         return int(routes[nearest]) if distances[nearest] * viewport.scale <= _REACH_PIXELS else None
 
 
-def _draw(front: ShownFront, drawn: list[tuple[Floats, Integers]], painter: QPainter, scene: Scene) -> None:
+def _draw(
+    front: ShownFront,
+    find_traffic: Callable[[], Traffic],
+    fade_rest: bool,
+    drawn: list[tuple[Floats, Integers]],
+    painter: QPainter,
+    scene: Scene,
+) -> None:
     geometry, viewport, colours = scene
-    segments, owners = geometry.segments(front.arcs)
-    routes, artificial = front.middle_route[owners], geometry.is_artificial(front.arcs)[owners]
+    traffic = find_traffic()
+    if fade_rest:
+        rest = front.arcs[~np.isin(front.arcs, traffic.arcs) & ~geometry.is_artificial(front.arcs)]
+        painter.setPen(pen(colours.faded_route, _WIDTHS[0], Qt.PenCapStyle.SquareCap))
+        draw_segments(painter, viewport, geometry.segments(rest)[0])
+
+    segments, owners = geometry.segments(traffic.arcs)
+    routes, artificial = traffic.middle_route[owners], geometry.is_artificial(traffic.arcs)[owners]
     drawn[:] = [(segments, routes)]
 
     painter.setPen(pen(faded(colours.muted, 0.35), 0.8))
     draw_segments(painter, viewport, segments[artificial])
-    weights = np.minimum(np.sqrt(front.share[owners]) * len(_WIDTHS), len(_WIDTHS) - 1).astype(np.int64)
+    weights = np.minimum(np.sqrt(traffic.share[owners]) * len(_WIDTHS), len(_WIDTHS) - 1).astype(np.int64)
     styles = np.where(artificial, -1, weights * SHADES + front.shades(routes))
     cap = Qt.PenCapStyle.RoundCap if len(segments) <= _MOST_ROUND_CAPS else Qt.PenCapStyle.SquareCap
     for style in np.unique(styles[~artificial]).tolist():

@@ -1,0 +1,249 @@
+"""How the user narrows the front down: budgets, a weight, representatives and pinned routes."""
+
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from bspgui.core import choosing
+from bspgui.core.errors import InputError
+from bspgui.core.route_pair import RoutePair
+from bspgui.ui.shown_front import ShownFront
+from bspgui.ui.state import State
+
+REPRESENTATIVE_COUNTS = range(2, 21)
+
+_AMOUNT = re.compile(r"([0-9]{1,20}|[1-9][0-9]{0,2}(,[0-9]{3}){1,6})(\.[0-9]{0,20})?|\.[0-9]{1,20}")
+
+
+class Rule(StrEnum):
+    """What chose the selected route, and will choose again on the next front."""
+
+    NONE = "none"
+    FIRST_BUDGET = "first budget"
+    SECOND_BUDGET = "second budget"
+    WEIGHT = "weight"
+
+
+_BUDGET_RULES = Rule.FIRST_BUDGET, Rule.SECOND_BUDGET
+
+
+def parse_budget(text: str) -> Decimal | None:
+    if not (text := text.strip()):
+        return None
+    if not _AMOUNT.fullmatch(text):
+        raise InputError(f"'{text}' is not a budget: write a number such as 20 or 12.5")
+    return Decimal(text.replace(",", ""))
+
+
+class Choice(QObject):
+    """Watches the state object, and selects routes through it. Make it before the views that watch it."""
+
+    routes_changed = Signal()  # `front`, `affordable` or `representatives`
+    settings_changed = Signal()  # `budgets`, `weight`, `rule` or `representative_count`
+    pins_changed = Signal()
+    arc_changed = Signal()
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._state = state
+        self._network = state.network
+        self.budgets: list[Decimal | None] = [None, None]  # in the file's units
+        self.weight = choosing.EVEN_WEIGHT
+        self.rule = Rule.NONE
+        self.representative_count: int | None = None
+
+        self.front: ShownFront | None = None  # unlike the state's, it stays while the next is solved
+        self.affordable = range(0)
+        self.representatives: list[int] | None = None
+        self.pinned: list[int] = []
+        self.pair: RoutePair | None = None
+        self.arc: int | None = None  # the one pointed out on the map
+
+        # Routes are remembered by their costs, which outlast another solve of the same query.
+        self._pinned_points: list[list[int]] = []
+        self._point_to_select: list[int] | None = None
+        self._ruled_route: int | None = None
+        state.network_changed.connect(self._forget_costs)
+        state.ends_changed.connect(self._forget_routes)
+        state.front_changed.connect(self._adopt_front)
+        state.selection_changed.connect(self._follow_selection)
+
+    @property
+    def listed(self) -> Sequence[int]:
+        """The routes in the table."""
+        return range(len(self.front or ())) if self.representatives is None else self.representatives
+
+    @property
+    def shown(self) -> Sequence[int]:
+        """The routes that are neither faded nor thinned out."""
+        return self.affordable if self.representatives is None else self.representatives
+
+    @property
+    def has_budget(self) -> bool:
+        return self.budgets != [None, None]
+
+    def set_budget(self, cost: int, amount: Decimal | None) -> None:
+        self.budgets[cost] = amount
+        active = [each for each in (cost, 1 - cost) if self.budgets[each] is not None]
+        self.rule = _BUDGET_RULES[active[0]] if active else Rule.NONE
+        self._update()
+
+    def clear_budgets(self) -> None:
+        self.budgets[0] = None
+        self.set_budget(1, None)
+
+    def set_weight(self, weight: float) -> None:
+        self.weight, self.rule = weight, Rule.WEIGHT
+        self._update()
+
+    def set_representative_count(self, count: int | None) -> None:
+        self.representative_count = count
+        if self.rule is Rule.WEIGHT:
+            self.rule = Rule.NONE
+        self._update()
+
+    def step(self, count: int) -> None:
+        """Move the selection through the listed routes, no further than their ends."""
+        selected, listed = self._state.selected or 0, self.representatives
+        if listed is None:
+            self._state.step(count)
+        elif listed:
+            place = int(np.searchsorted(listed, selected))
+            place += count - (count > 0 and selected not in listed)
+            self._state.hover(None)
+            self._state.select(listed[min(max(place, 0), len(listed) - 1)])
+
+    def toggle_pin(self, route: int | None) -> None:
+        """A third route takes the place of the second, so that the first stays as the yardstick."""
+        if route is None or not self._is_current:
+            return
+        assert self.front is not None
+        kept = [each for each in self.pinned if each != route]
+        routes = kept if route in self.pinned else [*kept[:1], route]
+        self._pinned_points = self.front.result.points[routes].tolist()
+        self._find_pins()
+
+    def clear_pins(self) -> None:
+        self._pinned_points = []
+        self._find_pins()
+
+    def point_out(self, arc: int | None) -> None:
+        if arc != self.arc:
+            self.arc = arc
+            self.arc_changed.emit()
+
+    def to_json(self) -> dict[str, Any]:
+        front, selected = self._state.front, self._state.selected
+        return {
+            "budgets": [None if amount is None else f"{amount:f}" for amount in self.budgets],
+            "weight": self.weight,
+            "rule": self.rule.value,
+            "representatives": self.representative_count,
+            "pinned": list(self._pinned_points),
+            "selected": front.result.points[selected].tolist() if front and selected is not None else None,
+        }
+
+    def restore(self, stored: Mapping[str, Any]) -> None:
+        """Take back what `to_json` gave, once the network and the ends are set. The front may come later."""
+        try:
+            first, second = (parse_budget(text or "") for text in stored["budgets"])
+            weight, rule, count = float(stored["weight"]), Rule(stored["rule"]), stored["representatives"]
+            pinned = list(map(list, dict.fromkeys(tuple(_point(each)) for each in stored["pinned"])))
+            selected = None if stored["selected"] is None else _point(stored["selected"])
+            if not (0 <= weight <= 1 and len(pinned) <= 2 and count in (None, *REPRESENTATIVE_COUNTS)):
+                raise ValueError("a value is out of range")
+        except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
+            raise InputError(f"the stored choice of routes is damaged: {error}") from error
+        self.budgets, self.weight, self.rule = [first, second], weight, rule
+        self.representative_count = count and int(count)
+        self._pinned_points, self._point_to_select = pinned, selected
+        self._find_pins()
+        self._update()
+
+    @property
+    def _is_current(self) -> bool:
+        return bool(self.front) and self.front is self._state.front
+
+    def _forget_costs(self) -> None:
+        if self._state.network is not self._network:
+            self._network = self._state.network
+            self.weight = choosing.EVEN_WEIGHT
+            self._forget_routes()
+            self.clear_budgets()
+
+    def _forget_routes(self) -> None:
+        self._point_to_select = None
+        self.clear_pins()
+
+    def _adopt_front(self) -> None:
+        self.front, self.pinned, self.pair = self._state.front, [], None
+        self._update(is_new_front=True)
+        self._find_pins()
+
+    def _follow_selection(self) -> None:
+        if self.rule is Rule.WEIGHT and self._is_current and self._state.selected != self._ruled_route:
+            self.rule = Rule.NONE
+            self.settings_changed.emit()
+
+    def _find_pins(self) -> None:
+        self.pinned, self.pair = [], None
+        if front := self.front:
+            found = (choosing.find_point(front.result.points, point) for point in self._pinned_points)
+            self.pinned = [route for route in found if route is not None]
+            self.pair = RoutePair.of(front.result, *self.pinned) if len(self.pinned) == 2 else None
+        self.pins_changed.emit()
+
+    def _update(self, is_new_front: bool = False) -> None:
+        before = self.affordable, self.representatives
+        self._narrow()
+        if self._is_current:
+            self._ruled_route = self._pick()
+        if is_new_front or before != (self.affordable, self.representatives):
+            self.routes_changed.emit()
+        if self._is_current:
+            self._state.select(self._ruled_route)
+        self.settings_changed.emit()
+
+    def _narrow(self) -> None:
+        self.affordable, self.representatives = range(0), None
+        if self.front:
+            points, places = self.front.result.points, self.front.result.network.places
+            self.affordable = choosing.within_budgets(points, list(map(_scaled, self.budgets, places)))
+            if count := self.representative_count:
+                self.representatives = choosing.representatives(points, self.affordable, count).tolist()
+
+    def _pick(self) -> int | None:
+        assert self.front is not None
+        points, routes = self.front.result.points, self.affordable
+        wanted, self._point_to_select = self._point_to_select, None
+        if wanted and (route := choosing.find_point(points, wanted)) is not None:
+            return route
+        if not routes:
+            return None
+        if self.rule in _BUDGET_RULES:
+            return routes[-1 if self.rule is Rule.FIRST_BUDGET else 0]
+        if self.rule is Rule.WEIGHT:
+            supported = self.front.supported_routes
+            supported = supported[slice(*np.searchsorted(supported, [routes.start, routes.stop]))]
+            candidates = supported if len(supported) else np.arange(routes.start, routes.stop)
+            return choosing.best_for_weight(points, candidates, self.weight)
+        selected = self.front.balanced_route if self._state.selected is None else self._state.selected
+        near = min(max(selected or 0, routes[0]), routes[-1])
+        return min(self.representatives or [near], key=lambda route: abs(route - near))
+
+
+def _scaled(amount: Decimal | None, places: int) -> int | None:
+    if amount is None:
+        return None
+    numerator, denominator = amount.as_integer_ratio()
+    return numerator * 10**places // denominator
+
+
+def _point(stored: Any) -> list[int]:
+    first, second = stored
+    return [int(first), int(second)]

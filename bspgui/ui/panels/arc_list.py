@@ -1,0 +1,95 @@
+"""The selected route, arc by arc."""
+
+from collections.abc import Iterable
+from itertools import chain, compress
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+
+from bspgui.core.export import Row
+from bspgui.core.result import Result
+from bspgui.core.route_export import arc_header, arc_rows
+from bspgui.ui.choice import Choice
+from bspgui.ui.panels.row_table import LEFT, RIGHT, Heading, RowModel, RowTable
+from bspgui.ui.shown_front import grouped
+from bspgui.ui.state import State
+
+STREET_OR_TAIL, HEAD, FIRST_TOTAL, SECOND_TOTAL = range(4)
+
+
+class ArcModel(RowModel):
+    def show_route(self, result: Result, route: int) -> None:
+        self.result, self.route, self.arcs = result, route, result.arcs(route)
+        network = self._network = result.network
+        self._totals = network.cost[self.arcs].cumsum(axis=0)
+        first = Heading("From" if network.table.street_names is None else "Street", LEFT)
+        totals = [Heading(f"Σ {name}", RIGHT, f"The running total of {name}") for name in network.cost_names]
+        self.reset([first, Heading("To", LEFT, "The node that the arc leads to"), *totals], len(self.arcs))
+
+    def text(self, row: int, column: int) -> str:
+        network, arc = self._network, self.arcs.item(row)
+        if column >= FIRST_TOTAL:
+            cost = column - FIRST_TOTAL
+            return grouped(self._totals.item(row, cost), network.places[cost])
+        if column == STREET_OR_TAIL and network.table.street_names is not None:
+            return str(network.table.street_names[arc]) or "–"
+        return str(network.ids[(network.head if column == HEAD else network.tail).item(arc)])
+
+    def tip(self, row: int) -> str:
+        network, arc = self._network, self.arcs.item(row)
+        costs = map(
+            "{} {}".format, network.cost_names, map(grouped, network.cost[arc].tolist(), network.places)
+        )
+        street = "" if network.table.street_names is None else network.table.street_names[arc]
+        ends = f"{network.ids[network.tail.item(arc)]} → {network.ids[network.head.item(arc)]}"
+        return f"{street}\n{ends}: {', '.join(costs)}".strip()
+
+
+class ArcList(RowTable):
+    def __init__(self, state: State, choice: Choice) -> None:
+        super().__init__("Arcs of the selected route", "")
+        self._state, self._choice = state, choice
+        self._model = ArcModel(self)
+        self.setModel(self._model)
+        self.selectionModel().currentRowChanged.connect(self._point_out_arc)
+        state.selection_changed.connect(self._show_route)
+
+    def rows_to_copy(self) -> Iterable[Row]:
+        """All of them if none is selected."""
+        result, rows = self._model.result, self.selected_rows()
+        wanted = np.isin(np.arange(len(self._model.arcs)), rows) | (len(rows) == 0)
+        return chain([arc_header(result.network)], compress(arc_rows(result, self._model.route), wanted))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_route()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._choice.point_out(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            event.ignore()  # the tab steps along the front
+        else:
+            super().keyPressEvent(event)
+            event.setAccepted(event.isAccepted() or event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down))
+
+    def _show_route(self) -> None:
+        front, route = self._state.front, self._state.selected
+        self._choice.point_out(None)
+        if not (front and route is not None and self.isVisible()):
+            self.when_empty = "Select a route to see its arcs."
+            self._model.reset([], 0)
+            return
+        self.when_empty = "The source is the target, so this route has no arcs."
+        self._model.show_route(front.result, route)
+        for cost, name in enumerate(front.result.network.cost_names):
+            self.fix_width(FIRST_TOTAL + cost, max(f"Σ {name[:9]}", front.cost_text(route, cost), key=len))
+        self.fix_width(
+            HEAD, max(str(front.result.source)[:12], str(front.result.target)[:12], "To", key=len) + "0"
+        )
+
+    def _point_out_arc(self) -> None:
+        row = self.currentIndex().row()
+        self._choice.point_out(None if row < 0 else self._model.arcs.item(row))

@@ -1,0 +1,175 @@
+"""The controls that narrow the front down, in one row."""
+
+from decimal import Decimal
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QSlider,
+    QSpinBox,
+    QWidget,
+)
+
+from bspgui.core.errors import InputError
+from bspgui.ui.choice import REPRESENTATIVE_COUNTS, Choice, Rule, parse_budget
+from bspgui.ui.state import State
+from bspgui.ui.widgets import as_markup, label, shortened
+
+_SLIDER_STEPS = 1000
+_USUAL_COUNT = 5
+_NAME_LETTERS = 11
+_GAP = 20
+_MARGIN = 12
+
+
+class ChoiceBar(QFrame):
+    def __init__(self, state: State, choice: Choice) -> None:
+        super().__init__()
+        self._state, self._choice = state, choice
+        self.setObjectName("toolStrip")
+        self._groups = self._make_budgets(), self._make_slider(), self._make_representatives()
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(_MARGIN, 6, _MARGIN, 6)
+        self._grid.setHorizontalSpacing(_GAP)
+        self._grid.setColumnStretch(1, 1)
+        self._is_folded: bool | None = None
+        self._arrange(folded=False)
+        state.network_changed.connect(self._name_costs)
+        choice.settings_changed.connect(self._show_settings)
+        self._name_costs()
+        self._show_settings()
+
+    def edit_budget(self) -> None:
+        """Go to the first budget, or from there to the second."""
+        field = self.budgets[self.budgets[0].hasFocus()]
+        field.setFocus()
+        field.selectAll()
+
+    def minimumSizeHint(self) -> QSize:
+        """As when folded."""
+        budgets, slider, representatives = (group.minimumSizeHint().width() for group in self._groups)
+        width = max(budgets + _GAP + representatives, slider) + 2 * _MARGIN
+        return QSize(width, super().minimumSizeHint().height())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            needed = sum(group.minimumSizeHint().width() for group in self._groups) + 2 * (_GAP + _MARGIN)
+            self._arrange(folded=self.width() < needed)
+        return super().event(event)
+
+    def _arrange(self, folded: bool) -> None:
+        """Where one row is too short, the slider takes a second."""
+        if folded != self._is_folded:
+            self._is_folded = folded
+            budgets, slider, representatives = self._groups
+            self._grid.addWidget(budgets, 0, 0)
+            self._grid.addWidget(slider, *((1, 0, 1, 3) if folded else (0, 1, 1, 1)))
+            self._grid.addWidget(representatives, 0, 2)
+
+    def _make_budgets(self) -> QWidget:
+        self._budget_names = label(), label()
+        self.budgets = QLineEdit(placeholderText="any"), QLineEdit(placeholderText="any")
+        for cost, field in enumerate(self.budgets):
+            field.setFixedWidth(field.fontMetrics().horizontalAdvance("0,000,000") + 12)
+            field.editingFinished.connect(partial(self._commit_budget, cost))
+        names, fields = self._budget_names, self.budgets
+        return _group(label("Budget", "heading"), names[0], fields[0], names[1], fields[1])
+
+    def _make_slider(self) -> QWidget:
+        self._slider_ends = label(), label()
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_SLIDER_STEPS)
+        self.slider.setSingleStep(_SLIDER_STEPS // 100)
+        self.slider.setPageStep(_SLIDER_STEPS // 10)
+        self.slider.setAccessibleName("Weight of the costs")
+        self.slider.setMinimumWidth(70)
+        self.slider.setMaximumWidth(220)
+        self.slider.valueChanged.connect(self._commit_weight)
+        self.slider.sliderPressed.connect(self._commit_weight)
+        return _group(label("Weigh", "heading"), self._slider_ends[0], self.slider, self._slider_ends[1])
+
+    def _make_representatives(self) -> QWidget:
+        self.thin = QCheckBox("Show")
+        self.thin.setAccessibleName("Show representative routes")
+        self.count = QSpinBox(minimum=REPRESENTATIVE_COUNTS[0], maximum=REPRESENTATIVE_COUNTS[-1])
+        self.count.setValue(_USUAL_COUNT)
+        self.count.setAccessibleName("Number of representative routes")
+        self.thin.toggled.connect(self._commit_count)
+        self.count.valueChanged.connect(self._choice.set_representative_count)
+        widgets = self.thin, self.count, label("representative routes")
+        for widget in widgets:
+            widget.setToolTip("Thin the table and the map to a few well-spread routes (Ctrl+L)")
+        return _group(*widgets)
+
+    def _name_costs(self) -> None:
+        network = self._state.network
+        names = network.cost_names if network else ("first", "second")
+        for cost, name in enumerate(names):
+            short = shortened(name, self, _NAME_LETTERS)
+            self._budget_names[cost].setText(f"{short} ≤")
+            self._slider_ends[cost].setText(short)
+            tip = f"Select the route with the least {names[1 - cost]} within this much {name}."
+            self.budgets[cost].setToolTip(as_markup(f"{tip} You can also drag the plot’s dashed lines."))
+            self.budgets[cost].setAccessibleName(f"Budget for {name}")
+
+    def _show_settings(self) -> None:
+        choice = self._choice
+        # Not by the front, which comes and goes with every solve, and would take the focus with it.
+        self.setEnabled(self._state.network is not None)
+        for field, amount in zip(self.budgets, choice.budgets, strict=True):
+            if not field.isModified():
+                field.setText("" if amount is None else f"{amount:,f}")
+        with QSignalBlocker(self.slider), QSignalBlocker(self.thin), QSignalBlocker(self.count):
+            self.slider.setValue(round(choice.weight * _SLIDER_STEPS))
+            self.thin.setChecked(choice.representative_count is not None)
+            self.count.setValue(choice.representative_count or self.count.value())
+        self.slider.setToolTip(as_markup(self._describe_weight()))
+        if self.slider.property("inForce") != (in_force := choice.rule is Rule.WEIGHT):
+            self.slider.setProperty("inForce", in_force)
+            self.slider.style().polish(self.slider)
+            self.slider.update()
+
+    def _describe_weight(self) -> str:
+        front, weight = self._choice.front, self._choice.weight
+        text = "Slide towards the cost that matters more, to select the best route for that weight."
+        if not front or len(front) < 2 or not 0 < weight < 1:
+            return text
+        first, second = front.result.network.cost_names
+        width, height = abs(
+            front.result.network.in_file_units(np.diff(front.result.points[[0, -1]], axis=0))[0]
+        )
+        rate = weight / (1 - weight) * width / height
+        return f"{text}\nHere one unit of {second} is worth {Decimal(f'{rate:.3g}'):,f} of {first}."
+
+    def _commit_budget(self, cost: int) -> None:
+        field = self.budgets[cost]
+        if field.isModified():
+            field.setModified(False)
+            try:
+                self._choice.set_budget(cost, parse_budget(field.text()))
+            except InputError as error:
+                self._show_settings()
+                self._state.failed.emit(error)
+
+    def _commit_weight(self) -> None:
+        self._choice.set_weight(self.slider.value() / _SLIDER_STEPS)
+
+    def _commit_count(self, thin: bool) -> None:
+        self._choice.set_representative_count(self.count.value() if thin else None)
+
+
+def _group(*widgets: QWidget) -> QWidget:
+    group = QWidget()
+    row = QHBoxLayout(group)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(6)
+    for widget in widgets:
+        row.addWidget(widget, isinstance(widget, QSlider))
+    row.addStretch()
+    return group

@@ -1,0 +1,59 @@
+"""The pinned routes and the trade between them, in words."""
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QWidget
+
+from bspgui.ui.choice import Choice
+from bspgui.ui.map.layers.pair import draw_badge
+from bspgui.ui.theme import theme
+from bspgui.ui.widgets import button, label
+
+_BADGE_ROOM = 24
+
+
+class PinCard(QFrame):
+    def __init__(self, choice: Choice) -> None:
+        super().__init__()
+        self._choice = choice
+        self.setObjectName("card")
+        self.routes = label(role="note", wrap=True), label(role="note", wrap=True)
+        self.trade, self.overlap = label(role="heading", wrap=True), label(role="note", wrap=True)
+        self.unpin_button = button("Unpin", "Stop comparing (Ctrl+Shift+D)", choice.clear_pins)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(12, 8, 10, 8)
+        grid.setVerticalSpacing(3)
+        grid.addWidget(self.trade, 0, 0, 1, 2)
+        grid.addWidget(self.overlap, 1, 0, 1, 2)
+        grid.addWidget(self.unpin_button, 0, 2, 2, 1)
+        both = QHBoxLayout()
+        for route in self.routes:
+            route.setContentsMargins(_BADGE_ROOM, 2, 0, 2)
+            both.addWidget(route, 1)
+        grid.addLayout(both, 2, 0, 1, 3)
+        grid.setColumnStretch(0, 1)
+        self.hide()
+        choice.pins_changed.connect(self._show_pins)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            for side, route in enumerate(self.routes):
+                draw_badge(painter, _badge_centre(route), side, theme().colours)
+
+    def _show_pins(self) -> None:
+        front, pinned, pair = self._choice.front, self._choice.pinned, self._choice.pair
+        if front and pinned:
+            self.routes[0].setText(front.describe(pinned[0]))
+            self.routes[1].setText(front.describe(pinned[1]) if pair else "Not chosen yet")
+            self.trade.setText(
+                f"B against A: {pair.describe_trade()}" if pair else "Pin another route to compare"
+            )
+            self.overlap.setText(pair.describe_overlap() if pair else "Select it, and press Pin again.")
+        self.setVisible(bool(pinned))
+        self.update()
+
+
+def _badge_centre(beside: QWidget) -> QPointF:
+    area = QRectF(beside.geometry())
+    return QPointF(area.left() + 9, area.center().y())
