@@ -3,9 +3,13 @@
 Kernels never allocate: one that runs out of `room` returns, and is called again after `with_room`.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 from numpy.typing import DTypeLike
 
 from bspgui.core.arrays import Array, Integers
@@ -15,6 +19,12 @@ from bspgui.core.jit import as_index, inline
 MAX_ENTRIES = 2**31 - 1  # entries refer to each other by 32-bit positions
 
 _FIRST_CAPACITY = 1024
+_CACHE_LINE = 64
+
+# A pool has addresses to grow into without being copied. They take no memory until they are written to.
+_HEADROOM = 31
+_MOST_HEADROOM = 128 * MEGABYTE
+
 _BYTES_COPIED_BETWEEN_POLLS = 4 * MEGABYTE
 
 
@@ -58,16 +68,33 @@ def with_room(pool: AnyGrowable, count: int, control: Control) -> AnyGrowable:
     if wanted <= len(old):
         return pool
     capacity = min(max(wanted, 2 * len(old), _FIRST_CAPACITY), MAX_ENTRIES)
-    return pool._replace(entries=grown(old, max(capacity, wanted), control))
+    length = max(capacity, wanted)
+    entries = _extended(old, length, control)
+    if entries is None:
+        entries = grown(old, length, control, min(_HEADROOM * length * old.itemsize, _MOST_HEADROOM))
+    return pool._replace(entries=entries)
 
 
-def grown(old: Array, length: int, control: Control) -> Array:
+def _extended(old: Array, length: int, control: Control) -> Array | None:
+    """A longer array in the same place, if it was given that much headroom."""
+    memory = old.base
+    if not isinstance(memory, np.ndarray) or memory.dtype != np.uint8:
+        return None
+    new = memory[old.ctypes.data - memory.ctypes.data :][: length * old.itemsize]
+    if len(new) < length * old.itemsize or length > MAX_ENTRIES:
+        return None
+    if control.stop or not control.reserve(new.nbytes - old.nbytes):
+        raise RunStopped
+    return new.view(old.dtype)
+
+
+def grown(old: Array, length: int, control: Control, headroom: int = 0) -> Array:
     """A longer copy, which takes the array's place under the memory limit."""
     if length > MAX_ENTRIES or not control.reserve(length * old.itemsize):
         control.cancel(Stop.MEMORY_LIMIT)
         raise RunStopped
     try:
-        new = np.empty(length, old.dtype)
+        new = _on_a_cache_line(np.empty, length, old.dtype, headroom)
     except MemoryError:
         control.cancel(Stop.MEMORY_LIMIT)
         raise RunStopped from None
@@ -81,7 +108,16 @@ def zeros(length: int, entry: DTypeLike, control: Control) -> Array:
     """An array that never grows, but counts against the memory limit."""
     if not control.reserve(length * np.dtype(entry).itemsize):
         raise RunStopped
-    return np.zeros(length, entry)
+    return _on_a_cache_line(np.zeros, length, np.dtype(entry))
+
+
+def _on_a_cache_line(
+    allocate: Callable[..., Array], length: int, entry: np.dtype, headroom: int = 0
+) -> Array:
+    """Else every other 32-byte entry would lie across two lines."""
+    byte_count = length * entry.itemsize
+    memory = allocate(byte_count + _CACHE_LINE + headroom, np.uint8)
+    return memory[-memory.ctypes.data % _CACHE_LINE :][:byte_count].view(entry)
 
 
 def _copy(old: Array, new: Array, control: Control) -> None:
@@ -107,3 +143,18 @@ def claim(pool: Pool) -> int:
     """The position of one more entry, for the caller to fill. There must be room."""
     pool.size[0] += 1
     return pool.size[0] - 1
+
+
+@intrinsic
+def prefetch(_typing_context: Any, entries: Any, place: Any) -> Any:
+    """Have the processor start to load an entry. The place may lie outside the array."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        address = builder.bitcast(builder.gep(array.data, [arguments[1]]), ir.IntType(8).as_pointer())
+        for_reading, into_every_level, of_data = map(ir.IntType(32), (0, 3, 1))
+        operands = [address, for_reading, into_every_level, of_data]
+        kind = ir.FunctionType(ir.VoidType(), [each.type for each in operands])
+        builder.call(builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind), operands)
+
+    return types.void(entries, types.int64), generate

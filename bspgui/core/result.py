@@ -31,7 +31,7 @@ class Result:
         self.network = network
         self.source_node = source_node
         self.target_node = target_node
-        self.target_nodes = target_nodes  # all that the run was asked for, except the source
+        self.target_nodes = target_nodes  # all that the run was asked for
         self.method = method
         self.outcome = outcome
         self.seconds = seconds

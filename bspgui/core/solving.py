@@ -81,7 +81,9 @@ def run(
         outcome = outcome.at_source()
     outcome.counters.peak_bytes = control.peak_bytes
     stopped_by = None if outcome.complete else control.stop
-    return Result(network, source, target, method, outcome, seconds, stopped_by, frozenset(nodes))
+    return Result(
+        network, source, target, method, outcome, seconds, stopped_by, frozenset([target, *more_targets])
+    )
 
 
 def check_several_targets(method: Method) -> None:

@@ -8,6 +8,12 @@ from bspgui.core.pool import RunStopped, empty_pool, with_room
 COUNT = 1_200_000  # of 8 bytes: copied in several pieces
 
 
+@pytest.fixture(autouse=True)
+def no_headroom(monkeypatch):
+    """So that a pool is copied whenever it grows."""
+    monkeypatch.setattr(pool_module, "_HEADROOM", 0)
+
+
 def full_pool(control):
     pool = with_room(empty_pool(np.int64), COUNT, control)
     pool.entries[:] = np.arange(COUNT)
@@ -23,6 +29,19 @@ def test_growth_keeps_the_entries_and_counts_both_copies():
     assert len(grown.entries) > COUNT
     assert np.array_equal(grown.used, np.arange(COUNT))
     assert control.peak_bytes == pool.entries.nbytes + grown.entries.nbytes
+
+
+def test_growth_into_headroom_copies_nothing_and_keeps_to_the_limit(monkeypatch):
+    monkeypatch.undo()
+    control = Control(memory_limit=3 * 8 * COUNT / MEGABYTE)
+    pool = full_pool(control)
+    grown = with_room(pool, 1, control)
+    assert np.shares_memory(grown.entries, pool.entries)
+    assert np.array_equal(grown.used, np.arange(COUNT))
+    assert control.peak_bytes == grown.entries.nbytes == 2 * pool.entries.nbytes
+    with pytest.raises(RunStopped):
+        with_room(grown, COUNT + 1, control)
+    assert control.stop is Stop.MEMORY_LIMIT
 
 
 def test_growth_stops_at_the_memory_limit():

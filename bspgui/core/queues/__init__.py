@@ -3,8 +3,8 @@
 An entry is three 64-bit integers: a key below 2**63 - 1, a tie that orders equal keys, and an item of the
 caller's. Entries are never changed or removed early; a search skips a stale one when it comes out.
 
-A structure's module has a `pool.Growable` named tuple, `create`, and inline `push` and `pop`. A kernel is
-compiled for each structure that it is given, and only then.
+A structure's module has a `pool.Growable` named tuple, `create`, and inline `push`, `pop` and
+`likely_next`. A kernel is compiled for each structure that it is given, and only then.
 """
 
 import sys
@@ -42,6 +42,14 @@ def pop(queue: Queue) -> tuple[int, int, int]:
     raise TypeError("only a kernel can pop")
 
 
+def likely_next(queue: Queue) -> int:
+    """An item once pushed, mostly the next to come out, so that a search can prefetch what it will need.
+
+    The queue must not be empty.
+    """
+    raise TypeError("only a kernel can look into a queue")
+
+
 def _structure(queue_type: Any) -> Any:
     return sys.modules[queue_type.instance_class.__module__]
 
@@ -55,3 +63,8 @@ def _choose_push(queue: Any, key: Any, tie: Any, item: Any) -> Any:
 @overload(pop, jit_options=INLINE_OPTIONS, strict=False)
 def _choose_pop(queue: Any) -> Any:
     return _structure(queue).pop.py_func
+
+
+@overload(likely_next, jit_options=INLINE_OPTIONS, strict=False)
+def _choose_likely_next(queue: Any) -> Any:
+    return _structure(queue).likely_next.py_func

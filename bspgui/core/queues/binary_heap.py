@@ -6,8 +6,12 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Integers
 from bspgui.core.jit import inline
+from bspgui.core.pool import prefetch
 
 ENTRY = np.dtype([("key", np.int64), ("tie", np.int64), ("item", np.int64)], align=True)
+
+# The grandchildren of two siblings are the eight entries from 4i + 3 on. These are a cache line apart.
+_LINES_TWO_LEVELS_DOWN = (3, 6, 8)
 
 
 class BinaryHeap(NamedTuple):
@@ -34,6 +38,8 @@ def pop(queue: BinaryHeap) -> tuple[int, int, int]:
     # The last entry nearly always belongs near the bottom, so the hole sinks without looking at it.
     hole, child = 0, 1
     while child + 1 < size:
+        for below in _LINES_TWO_LEVELS_DOWN:
+            prefetch(entries, 4 * child + below)
         left = _at(entries, child)
         child += _precedes(_at(entries, child + 1), left.key, left.tie)
         entries[np.uint64(hole)] = _at(entries, child)
@@ -44,6 +50,11 @@ def pop(queue: BinaryHeap) -> tuple[int, int, int]:
     last = _at(entries, size)
     _sift_up(entries, hole, last.key, last.tie, last.item)
     return least
+
+
+@inline
+def likely_next(queue: BinaryHeap) -> int:
+    return queue.entries[0].item
 
 
 @inline

@@ -8,7 +8,8 @@ from bspgui.core.arrays import Array, Integers
 from bspgui.core.control import Control
 from bspgui.core.errors import InputError
 from bspgui.core.jit import inline
-from bspgui.core.queues.bucket_ring import Ring, add_in_order, create_ring, next_in_use, take_least
+from bspgui.core.pool import at
+from bspgui.core.queues.bucket_ring import Ring, add_in_order, create_ring, next_in_use, take_least, top_of
 from bspgui.core.queues.linked import no_entries, occupy, vacate
 
 MOST_BUCKETS = 2**24
@@ -40,3 +41,8 @@ def push(queue: Bucket, key: int, tie: int, item: int) -> None:
 def pop(queue: Bucket) -> tuple[int, int, int]:
     queue.last_key[0] = next_in_use(queue.ring, queue.last_key[0])
     return vacate(queue, take_least(queue.ring, queue.entries, queue.last_key[0]))
+
+
+@inline
+def likely_next(queue: Bucket) -> int:
+    return at(queue.entries, max(top_of(queue.ring, queue.last_key[0]), 0)).item

@@ -69,6 +69,11 @@ def pop(queue: DoubleBucket) -> tuple[int, int, int]:
 
 
 @inline
+def likely_next(queue: DoubleBucket) -> int:
+    return at(queue.entries, max(top_of(queue.low, queue.position[0].low), 0)).item
+
+
+@inline
 def _spread_next_range(queue: DoubleBucket) -> None:
     position = queue.position[0]
     position.high = next_in_use(queue.high, position.high + 1)

@@ -59,6 +59,11 @@ def pop(queue: FibonacciHeap) -> tuple[int, int, int]:
 
 
 @inline
+def likely_next(queue: FibonacciHeap) -> int:
+    return at(queue.entries, queue.least[0]).item
+
+
+@inline
 def _consolidate(queue: FibonacciHeap, tree: int) -> int:
     """Link the tree with those of its degree until it is the only one, and return that degree."""
     entries = queue.entries

@@ -35,3 +35,8 @@ def pop(queue: Fifo) -> tuple[int, int, int]:
     place = queue.oldest[0]
     queue.oldest[0] = at(queue.entries, place).next
     return vacate(queue, place)
+
+
+@inline
+def likely_next(queue: Fifo) -> int:
+    return at(queue.entries, queue.oldest[0]).item

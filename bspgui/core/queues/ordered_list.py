@@ -37,3 +37,8 @@ def pop(queue: OrderedList) -> tuple[int, int, int]:
     place = queue.first[0]
     queue.first[0] = at(queue.entries, place).next
     return vacate(queue, place)
+
+
+@inline
+def likely_next(queue: OrderedList) -> int:
+    return at(queue.entries, queue.first[0]).item

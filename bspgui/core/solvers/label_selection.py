@@ -16,8 +16,8 @@ from bspgui.core.graph import Graph
 from bspgui.core.jit import as_index, inline, is_raised, loop
 from bspgui.core.network import Network
 from bspgui.core.outcome import Outcome, Query
-from bspgui.core.pool import Pool, RunStopped, at, empty_pool, room, with_room, zeros
-from bspgui.core.queues import BUCKET_QUEUES, Queue, create_queue, pop, push
+from bspgui.core.pool import Pool, RunStopped, at, empty_pool, prefetch, room, with_room, zeros
+from bspgui.core.queues import BUCKET_QUEUES, Queue, create_queue, likely_next, pop, push
 from bspgui.core.route_tree import NO_LABEL
 from bspgui.core.solvers import Method
 from bspgui.core.solvers.bounds import (
@@ -113,6 +113,8 @@ def _advance(
         if queue.size[0] == 0 or not has_room or is_raised(stop):
             break
         _, _, item = pop(queue)
+        if queue.size[0]:
+            _prefetch_for(likely_next(queue), graph, labels, vertices)
         parent, vertex = item >> _VERTEX_BITS, as_index(item)
         label, site = at(labels.entries, parent), at(vertices, vertex)
         if is_removed(label):
@@ -134,6 +136,19 @@ def _advance(
                 push(queue, key, tie, (labels.size[0] - 1) << _VERTEX_BITS | head)
         tally.peak_queue = max(tally.peak_queue, queue.size[0])
     return queue.size[0] == 0
+
+
+@inline
+def _prefetch_for(item: int, graph: Graph, labels: Pool, vertices: Array) -> None:
+    """Labels in turn lie far apart, and waiting for memory would take most of the time."""
+    vertex = as_index(item)
+    prefetch(labels.entries, item >> _VERTEX_BITS)
+    prefetch(vertices, vertex)
+    slot = graph.first_out[vertex]
+    prefetch(graph.head, slot)
+    prefetch(graph.cost1, slot)
+    prefetch(graph.cost2, slot)
+    prefetch(graph.arc, slot)
 
 
 @inline
