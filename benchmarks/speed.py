@@ -19,8 +19,8 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.peers import Baseline, OneTree, Tbda, compile_baseline
-from benchmarks.suites import Query, argument_parser, geometric_mean, load, prepare_corridor, time_corridor
-from bspgui import Network
+from benchmarks.suites import Query, argument_parser, geometric_mean, load, time_corridor
+from bspgui import Network, prepare
 from bspgui.core import warmup
 from bspgui.core.arc_table import Column
 from bspgui.core.solvers import choose_method
@@ -71,7 +71,7 @@ def measure(name: str, arguments: Namespace, binary: Path, folder: Path) -> tupl
     if arguments.seed is not None:
         network, queries = vary(network, queries, arguments.seed)
     unprepared, tree = Network(network.table, network.cost_names), OneTree(network)
-    preparation = prepare_corridor(network)
+    preparation = prepare(network)
 
     def time_baseline(baseline: Baseline, index: int) -> float:
         seconds, front = baseline.solve(*queries[index][:2])

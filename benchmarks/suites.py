@@ -45,17 +45,15 @@ def time_corridor(network: bspgui.Network, query: Query) -> float:
     method, control = choose_method("corridor"), Control()
     start = time.perf_counter()
     result = solving.run(network, query.source, query.target, method, control)
-    routes = [result.arcs(route) for route in range(len(result))]
+    for route in range(len(result)):
+        result.arcs(route)
     seconds = time.perf_counter() - start
+    routes = [result.arcs(route) for route in range(len(result))]
     sums = [network.cost[arcs].sum(axis=0).tolist() for arcs in routes]
     joined = all(np.array_equal(network.head[arcs[:-1]], network.tail[arcs[1:]]) for arcs in routes)
     if not joined or sums != result.points.tolist() or query.front not in (None, sums):
         sys.exit(f"corridor is wrong on {network.name} from {result.source} to {result.target}")
     return seconds
-
-
-def prepare_corridor(network: bspgui.Network) -> float:
-    return solving.prepare(network, choose_method("corridor"), Control())
 
 
 def geometric_mean(values: Iterable[float]) -> float:

@@ -16,28 +16,10 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+
+from benchmarks.figures import Figure, report
 
 ROOT = Path(__file__).resolve().parents[1]
-
-
-class Figure(NamedTuple):
-    name: str
-    value: float
-    unit: str
-    at_most: float | None = None
-    at_least: float | None = None
-
-    @property
-    def missed(self) -> bool:
-        too_high = self.at_most is not None and self.value > self.at_most
-        return too_high or (self.at_least is not None and self.value < self.at_least)
-
-    def __str__(self) -> str:
-        target = "" if self.at_most is None else f"at most {self.at_most:g}"
-        target = target if self.at_least is None else f"at least {self.at_least:g}"
-        value = f"{self.value:.{2 if self.unit == 's' else 0}f}"
-        return f"  {self.name:<52}{value:>7} {self.unit:<5}{target:<13}{'MISSED' * self.missed}".rstrip()
 
 
 class Session:
@@ -243,8 +225,7 @@ def main() -> int:
             if scenario is start_up:
                 limits = (0, None) if before else (None, 1)
                 figures.append(Figure("kernels compiled", len(_compiled(cache) - before), "", *limits))
-            print(title, *figures, sep="\n", flush=True)
-            missed |= any(figure.missed for figure in figures)
+            missed |= not report(title, figures)
     return int(missed)
 
 

@@ -34,6 +34,16 @@ def loop(function: Function) -> Function:
     return _cached(function, _nrt=False)
 
 
+def subroutine(function: Function) -> Function:
+    """A `loop` that only kernels call, which is quicker to compile."""
+    return _with_plain_scalars(numba.njit(**_SHARED_OPTIONS, _nrt=False, no_cpython_wrapper=True)(function))
+
+
+def allocator(function: Function) -> Function:
+    """A `kernel` that only kernels call."""
+    return _with_plain_scalars(numba.njit(**_SHARED_OPTIONS, no_cpython_wrapper=True)(function))
+
+
 def inline(function: Function) -> Function:
     """A small step, merged into the kernels that call it. May not allocate; Python must never call it."""
     return _with_plain_scalars(numba.njit(**INLINE_OPTIONS)(function))

@@ -3,6 +3,7 @@
 import os
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 
 from bspgui.core import warmup
 from bspgui.core.control import Control
@@ -41,7 +42,17 @@ def solve(
     more = [
         network.node(each, "target") for each in ([targets] if isinstance(targets, str | int) else targets)
     ]
-    return run(network, *ends, method, Control(time_limit, memory_limit), threads, more)
+    control = Control(time_limit, memory_limit)
+    with getattr(method.solver, "preparing_afterwards", nullcontext)(network):
+        return run(network, *ends, method, control, threads, more)
+
+
+def prepare_default(network: Network) -> float:
+    """Wait for the default solver's once-a-network work, and return the seconds that it took.
+
+    `solve` starts it in the background after a network's first query. It changes no answer.
+    """
+    return prepare(network, choose_method(), Control())
 
 
 def prepare(network: Network, method: Method, control: Control) -> float:

@@ -7,6 +7,7 @@ import hashlib
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -19,7 +20,7 @@ from bspgui.core.kernel_cache import cache_folder
 from bspgui.core.network import Network
 from bspgui.core.node_ids import NodeIds
 from bspgui.core.outcome import Query
-from bspgui.core.solvers import Method, parse_method
+from bspgui.core.solvers import ALGORITHMS, Method, parse_method
 
 _POLL_SECONDS = 0.02
 _CHILD_CODE = "import sys; sys.path.insert(0, sys.argv[1]); from {0} import {1}; {1}(*sys.argv[2:])"
@@ -61,7 +62,11 @@ def is_cached(name: Method | str) -> bool:
 
 def compile_in_child(method: Method, control: Control) -> None:
     """Wait until the method is in the disk cache or `control` is cancelled."""
-    if not is_cached(method):
+    if is_cached(method):
+        return
+    with ThreadPoolExecutor(1) as helper:
+        if module := ALGORITHMS[method.algorithm].compile_helper:
+            helper.submit(call_in_child, module, "compile_share", [], control)
         call_in_child(__name__, "load_named", [str(method)], control)
 
 

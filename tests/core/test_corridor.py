@@ -1,12 +1,142 @@
+"""What is special to the corridor solver: slices, shortcuts, threads and preparation."""
+
+import gc
+import threading
+
+import numpy as np
+import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import bspgui
-from tests.support import assert_valid_routes, brute_force_front, small_queries
+from bspgui.core import solving
+from bspgui.core.control import Control
+from bspgui.core.solvers import choose_method
+from bspgui.core.solvers.corridor import building, preparation, slices, workspace
+from tests.support import (
+    assert_expected_fronts,
+    assert_valid_routes,
+    brute_force_front,
+    expected,
+    network_of,
+    small_queries,
+)
+
+EAGER = [
+    (slices, "_STEPS_WORTH_SPLITTING", 0),
+    (slices, "_WORK_PER_SPLIT", -(10**9)),
+    (slices, "_EDGES_WORTH_TWO_THREADS", 0),
+    (workspace, "_STEPS_ALONE", 1),
+]
 
 
-@given(small_queries())
-def test_agrees_with_brute_force(case):
-    network, source, target = case
-    result = bspgui.solve(network, source, target)
-    assert result.points.tolist() == brute_force_front(network, source, target)
-    assert_valid_routes(result)
+def solve_unprepared(network, source, target, threads=None):
+    return solving.run(network, source, target, choose_method(), Control(), threads)
+
+
+def answer(result):
+    return result.points.tolist(), [result.arcs(route).tolist() for route in range(len(result))]
+
+
+def answers_every_way(network, source, target, effort):
+    """Plain; then split and shared out wherever possible; then both again with shortcuts."""
+    kept = preparation.kept_for(network)
+    for _ in range(2):
+        yield solve_unprepared(network, source, target, threads=1)
+        with pytest.MonkeyPatch.context() as patch:
+            for setting in EAGER:
+                patch.setattr(*setting)
+            yield solve_unprepared(network, source, target, threads=3)
+            if not kept.hierarchy.levels.potentials.size and not kept.hierarchy.levels.core_start:
+                patch.setattr(building, "_LEAST_WORK", effort)
+                patch.setattr(building, "_WORK_PER_ARC", 0)
+                kept.hierarchy = building.build_hierarchy(kept.hierarchy, Control())
+
+
+def assert_always(front, network, source, target, effort):
+    first, *others = answers_every_way(network, source, target, effort)
+    assert first.points.tolist() == front
+    assert_valid_routes(first)
+    assert [answer(other) for other in others] == [answer(first)] * 3
+
+
+def rough_grid(seed, side, largest_cost):
+    """Some streets are missing or one-way, and a few arcs jump anywhere."""
+    random = np.random.default_rng(seed)
+    nodes = np.arange(side * side).reshape(side, side)
+    pairs = np.hstack([np.reshape([n[:-1], n[1:]], (2, -1)) for n in (nodes, nodes.T)])
+    pairs = np.hstack([pairs, pairs[::-1], random.integers(side * side, size=(2, 2))])
+    pairs = pairs[:, random.random(pairs.shape[1]) < 0.9]
+    return network_of(np.vstack([pairs, random.integers(largest_cost + 1, size=pairs.shape)]).T, side * side)
+
+
+@given(small_queries(), st.sampled_from([0, 10, 40, 10**6]))
+def test_agrees_with_brute_force_and_returns_the_same_routes_every_way(query, effort):
+    assert_always(brute_force_front(*query), *query, effort)
+
+
+@given(
+    st.integers(0, 2**32),
+    st.integers(4, 18),
+    st.sampled_from([1, 4, 100, 10**14]),
+    st.sampled_from([0, 1000, 20_000, 10**7]),
+    st.randoms(),
+)
+def test_agrees_with_boa_on_grids_every_way(seed, side, largest_cost, effort, random):
+    network = rough_grid(seed, side, largest_cost)
+    source, target = random.randrange(2 * side), side * side - 1 - random.randrange(2 * side)
+    front = bspgui.solve(network, source, target, "boa").points.tolist()
+    assert_always(front, network, source, target, effort)
+
+
+@pytest.mark.parametrize(
+    "name", ["dc", "ri", "ny", "grid-200x200-wide", "grid-150x150-opposed", "grid-2x2450"]
+)
+def test_preparing_keeps_the_real_fronts_and_their_routes(name):
+    network, queries = expected(name)
+    assert bspgui.prepare(network) > 0
+    assert preparation.kept_for(network).hierarchy.levels.core_start > 0
+    assert_expected_fronts(name)
+    unprepared = network.with_costs(*network.cost_names)
+    for query in queries[:5]:
+        ends = network.node(query["source"]), network.node(query["target"])
+        assert answer(solve_unprepared(unprepared, *ends, 1)) == answer(solve_unprepared(network, *ends, 4))
+
+
+def preparing_threads():
+    return {thread for thread in threading.enumerate() if thread.name == "bspgui-prepare"}
+
+
+def test_solving_prepares_the_network_in_the_background():
+    network = rough_grid(1, 40, 100)
+    first = answer(bspgui.solve(network, 0, 1599))
+    for thread in preparing_threads():
+        thread.join()
+    assert preparation.kept_for(network).seconds > 0
+    assert answer(bspgui.solve(network, 0, 1599)) == first
+
+
+def test_preparing_ends_with_its_network():
+    network, others = rough_grid(2, 40, 100), preparing_threads()
+    kept = preparation.kept_for(network)
+    with preparation._ONE_AT_A_TIME:
+        bspgui.solve(network, 0, 1599)
+        (thread,) = preparing_threads() - others
+        del network
+        gc.collect()
+        assert not thread.is_alive()
+    assert kept.seconds is None
+
+
+def test_a_cancelled_preparation_can_be_done_later():
+    network, control = rough_grid(3, 40, 100), Control()
+    control.cancel()
+    assert preparation.prepare(network, control) == 0
+    assert preparation.prepare(network, Control()) == bspgui.prepare(network) > 0
+
+
+def test_preparing_is_left_out_when_memory_is_short(monkeypatch):
+    monkeypatch.setattr(preparation, "free_memory", lambda: 1000)
+    network = rough_grid(4, 40, 100)
+    assert bspgui.prepare(network) == 0
+    assert bspgui.solve(network, 0, 1599).complete

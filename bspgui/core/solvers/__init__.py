@@ -36,6 +36,7 @@ class Algorithm:
     options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # valid values, the default first
     alias: str | None = None
     several_targets: bool = False  # in one run; without a bound, that is every node
+    compile_helper: str | None = None  # a module whose `compile_share` shortens the first wait
 
 
 OPTIONS = {
@@ -83,7 +84,10 @@ _BOUNDED = {"bound": ("scan", "shortcut", "binary-search"), "seeding": tuple(OPT
 
 ALGORITHMS = {
     "corridor": Algorithm(
-        "Corridor", "The fastest: searches only narrow corridors around weighted-sum routes.", "corridor"
+        "Corridor",
+        "The fastest: searches only narrow corridors around weighted-sum routes.",
+        "corridor",
+        compile_helper=f"{__name__}.corridor.compiling",
     ),
     "boa": Algorithm(
         "BOA*",

@@ -1,32 +1,29 @@
 """The corridor solver. docs/algorithms.md describes its steps and why it is exact."""
 
-from weakref import WeakKeyDictionary
-
 from bspgui.core.control import Control
 from bspgui.core.network import Network
 from bspgui.core.outcome import Outcome, Query
 from bspgui.core.solvers import Method
 from bspgui.core.solvers.corridor.crew import Crew
-from bspgui.core.solvers.corridor.hierarchy import Hierarchy, flat_hierarchy
+from bspgui.core.solvers.corridor.preparation import kept_for, prepare, preparing_afterwards
 from bspgui.core.solvers.corridor.slices import Slices
 from bspgui.core.solvers.corridor.workspace import Workspace
 
-_KEPT: WeakKeyDictionary[Network, tuple[Hierarchy, list[Workspace]]] = WeakKeyDictionary()
+__all__ = ["prepare", "preparing_afterwards", "search"]
 
 
 def search(network: Network, query: Query, method: Method, control: Control) -> Outcome:
-    if network not in _KEPT:
-        _KEPT[network] = flat_hierarchy(network), []
-    hierarchy, spare = _KEPT[network]
-    source, target = (hierarchy.rank_of_vertex.item(vertex) for vertex in (query.source, query.target))
+    kept = kept_for(network)
+    hierarchy = kept.hierarchy
+    source, target = hierarchy.rank_of_vertex.item(query.source), hierarchy.rank_of_vertex.item(query.target)
     with Crew(query.threads, control) as crew:
         try:
-            workspace = spare.pop()
+            workspace = kept.spare.pop()
         except IndexError:
             workspace = Workspace(network.vertex_count)
         first = workspace.first_slice(hierarchy.levels, source, target, crew, control)
-        spare.append(workspace)
+        kept.spare.append(workspace)
         if first is None:
             return Outcome(complete=not control.stop, threads=crew.threads)
-        subgraph, ends = first
-        return Slices(hierarchy, ends, crew, control).solve(subgraph)
+        whole, ends = first
+        return Slices(hierarchy, ends, crew, control).solve(whole)

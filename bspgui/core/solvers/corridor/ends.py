@@ -2,19 +2,20 @@
 
 from typing import NamedTuple
 
-from bspgui.core.arrays import Array, Indices
+from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
-from bspgui.core.jit import inline, is_raised, loop
-from bspgui.core.solvers.corridor.hierarchy import Levels
+from bspgui.core.jit import as_index, inline, is_raised, loop
+from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
 from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, clear, improve, pop, precedes
 
 
 class EndSearch(NamedTuple):
     """The search for one end. Its marks hold the cost to minimise first, and the other second."""
 
-    leads_with_cost2: bool
+    leading_cost: int  # 0 or 1
     from_source: Tree
     to_target: Tree
+    offsets: Integers  # with each potential of a vertex, a lower bound on the way to it from the source
     best: Array  # one mark: the best route so far
 
 
@@ -25,20 +26,24 @@ def begin(levels: Levels, search: EndSearch, source: int, target: int) -> None:
     clear(tree)
     clear(search.to_target)
     search.best[0].first, search.best[0].second = UNREACHED, 0
-    improve(search.to_target, target, 0, 0)
-    improve(tree, source, 0, 0)
-    graph = _oriented(levels.forward, search)
+    for place in range(POTENTIALS):
+        search.offsets[place] = UNREACHED
+    improve(search.to_target, target, 0, 0, 0)
+    improve(tree, source, 0, 0, 0)
     while tree.sizes[0].queued:
         vertex = pop(tree)
         if vertex < levels.core_start:
-            _scan(graph, tree, vertex)
+            _scan(levels, search, vertex, False)
+        elif levels.potentials.shape[1]:
+            for place in range(POTENTIALS):
+                offset = tree.marks[vertex].first - _potential(levels, search, vertex, place)
+                search.offsets[place] = min(search.offsets[place], offset)
 
 
 @loop
 def find_end(levels: Levels, search: EndSearch, most_steps: int, flag: Indices) -> bool:
     """Search back from the target. False if the steps ran out first; another call goes on from there."""
     tree, best = search.to_target, search.best[0]
-    graph = _oriented(levels.backward, search)
     for _ in range(most_steps):
         least = tree.heap[0]
         if not tree.sizes[0].queued or not precedes(least.first, least.second, best.first, best.second):
@@ -50,45 +55,45 @@ def find_end(levels: Levels, search: EndSearch, most_steps: int, flag: Indices) 
         first, second = before.first + after.first, before.second + after.second
         if precedes(first, second, best.first, best.second):
             best.first, best.second = first, second
-        _scan(graph, tree, vertex)
+        _scan(levels, search, vertex, True)
     return False
 
 
 @loop
-def bound(levels: Levels, search: EndSearch, limit: int, source: int, earlier: Array, flag: Indices) -> None:
+def bound(
+    levels: Levels, search: EndSearch, limit: int, source: int, earlier: Array, most_steps: int, flag: Indices
+) -> bool:
     """Leave marks in `from_source` on just those core vertices that have a route within `limit`.
 
     `earlier` is the other search's marks if it has done this already, and else empty. A vertex that it
-    ruled out is not passed, which keeps this search small where its own cost is mostly zero.
+    ruled out is not passed, which keeps this search small where its own cost is mostly zero. The steps are
+    as for `find_end`.
     """
     tree = search.to_target
-    graph = _oriented(levels.backward, search)
-    while tree.sizes[0].queued and tree.heap[0].first <= limit and not is_raised(flag):
+    while tree.sizes[0].queued and tree.heap[0].first <= limit:
+        if tree.sizes[0].settled >= most_steps or is_raised(flag):
+            return False
         vertex = _settle(tree)
         if vertex < levels.core_start or _survived(earlier, vertex):
-            _scan(graph, tree, vertex)
+            _scan(levels, search, vertex, True)
 
     tree = search.from_source
     graph = _oriented(levels.forward, search)
     clear(tree)
-    improve(tree, source, 0, 0)
+    improve(tree, source, 0, 0, 0)
     while tree.sizes[0].queued and not is_raised(flag):
         vertex = _settle(tree)
         reach1, reach2 = tree.marks[vertex].first, tree.marks[vertex].second
         for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
             head = graph.head[slot]
             first, second = reach1 + graph.cost1[slot], min(reach2 + graph.cost2[slot], UNREACHED)
-            if first + least_remainder(levels, search, head) > limit:
-                continue
+            # The backward search does not see the climb to the core.
+            remainder = search.to_target.marks[head].first * (head >= levels.core_start)
             mark = tree.marks[head]
-            if precedes(first, second, mark.first, mark.second) and _survived(earlier, head):
-                improve(tree, head, first, second)
-
-
-@inline
-def least_remainder(levels: Levels, search: EndSearch, vertex: int) -> int:
-    """A lower bound on the way to the target. The backward search does not see the climb to the core."""
-    return search.to_target.marks[vertex].first if vertex >= levels.core_start else 0
+            wanted = (first + remainder <= limit) & precedes(first, second, mark.first, mark.second)
+            if wanted and _survived(earlier, head):
+                improve(tree, head, first, second, 0)
+    return True
 
 
 @inline
@@ -98,7 +103,7 @@ def _survived(earlier: Array, vertex: int) -> bool:
 
 @inline
 def _oriented(graph: Graph, search: EndSearch) -> Graph:
-    if search.leads_with_cost2:
+    if search.leading_cost:
         return Graph(graph.first_out, graph.head, graph.cost2, graph.cost1, graph.arc)
     return graph
 
@@ -112,10 +117,27 @@ def _settle(tree: Tree) -> int:
 
 
 @inline
-def _scan(graph: Graph, tree: Tree, vertex: int) -> None:
+def _scan(levels: Levels, search: EndSearch, vertex: int, backward: bool) -> None:
+    graph = _oriented(levels.backward if backward else levels.forward, search)
+    tree = search.to_target if backward else search.from_source
     reach1, reach2 = tree.marks[vertex].first, tree.marks[vertex].second
     for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
         head = graph.head[slot]
         first, second = reach1 + graph.cost1[slot], min(reach2 + graph.cost2[slot], UNREACHED)
         if precedes(first, second, tree.marks[head].first, tree.marks[head].second):
-            improve(tree, head, first, second)
+            improve(tree, head, first, second, _estimate(levels, search, head) if backward else 0)
+
+
+@inline
+def _estimate(levels: Levels, search: EndSearch, vertex: int) -> int:
+    """A lower bound on the way from the source, which makes the backward search an A*."""
+    estimate = 0
+    if vertex >= levels.core_start and levels.potentials.shape[1]:
+        for place in range(POTENTIALS):
+            estimate = max(estimate, _potential(levels, search, vertex, place) + search.offsets[place])
+    return estimate
+
+
+@inline
+def _potential(levels: Levels, search: EndSearch, vertex: int, place: int) -> int:
+    return levels.potentials[as_index(search.leading_cost), as_index(vertex - levels.core_start), place]

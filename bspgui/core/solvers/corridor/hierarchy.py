@@ -16,6 +16,7 @@ from bspgui.core.graph import Graph
 from bspgui.core.jit import kernel
 from bspgui.core.network import Network
 
+POTENTIALS = 8  # for each cost and core vertex; one cache line
 SHORTCUT = np.dtype([("first_half", np.int32), ("second_half", np.int32), ("arc_count", np.int32)])
 
 
@@ -25,6 +26,7 @@ class Levels(NamedTuple):
     forward: Graph  # edges that climb or lie in the core; `arc` holds edge numbers
     backward: Graph  # the same for the reversed network
     core_start: int  # the least rank in the core
+    potentials: Integers  # see landmarks.py; for no vertex if there are no landmarks
 
 
 @dataclass(frozen=True)
@@ -35,16 +37,18 @@ class Hierarchy:
     lots: Integers  # one an edge
     shortcuts: Array  # the edges after the network's own arcs
 
-    def arcs_of(self, edges: Indices) -> Indices:
+    def in_arcs(self, first_edge: Integers, edges: Indices) -> tuple[Integers, Indices]:
+        """Runs of edges as runs of arcs. Run i is edges[first_edge[i] : first_edge[i + 1]]."""
         if not len(self.shortcuts):
-            return edges
-        return unfold(edges, self.shortcuts, len(self.lots) - len(self.shortcuts))
+            return first_edge, edges
+        return unfold(first_edge, edges, self.shortcuts, len(self.lots) - len(self.shortcuts))
 
 
 def flat_hierarchy(network: Network) -> Hierarchy:
     """The network as it is: all core, and no shortcuts."""
     vertices = np.arange(network.vertex_count, dtype=np.int32)
-    levels = Levels(unsigned(network.forward), unsigned(network.backward), 0)
+    no_potentials = np.empty((2, 0, POTENTIALS), np.int64)
+    levels = Levels(unsigned(network.forward), unsigned(network.backward), 0, no_potentials)
     return Hierarchy(levels, vertices, vertices, _draw_lots(network.arc_count), np.empty(0, SHORTCUT))
 
 
@@ -59,14 +63,19 @@ def _draw_lots(arc_count: int) -> Integers:
 
 
 @kernel
-def unfold(edges: Indices, shortcuts: Array, first_shortcut: int) -> Indices:
-    """Replace each shortcut with its arcs."""
-    length = 0
-    for edge in edges:
-        length += 1 if edge < first_shortcut else shortcuts[edge - first_shortcut].arc_count
+def unfold(
+    first_edge: Integers, edges: Indices, shortcuts: Array, first_shortcut: int
+) -> tuple[Integers, Indices]:
+    first_arc = np.empty(len(first_edge), np.int64)
+    length = first_arc[0] = 0
+    for run in range(len(first_edge) - 1):
+        for index in range(first_edge[run], first_edge[run + 1]):
+            edge = edges[index]
+            length += 1 if edge < first_shortcut else shortcuts[edge - first_shortcut].arc_count
+        first_arc[run + 1] = length
     # The front of the array holds the edges still to unfold, and finished arcs fill it from the back.
     arcs = np.empty(length, np.int32)
-    pending = len(edges)
+    pending = first_edge[len(first_edge) - 1]
     for index in range(pending):
         arcs[index] = edges[index]
     while pending:
@@ -79,4 +88,4 @@ def unfold(edges: Indices, shortcuts: Array, first_shortcut: int) -> Indices:
             edge = shortcut.second_half
         length -= 1
         arcs[length] = edge
-    return arcs
+    return first_arc, arcs

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices
-from bspgui.core.jit import inline, kernel
+from bspgui.core.jit import allocator, inline
 from bspgui.core.route_tree import NO_LABEL
+from bspgui.core.solvers.corridor.staircase import shift_for
 
 LABEL = np.dtype(
     [
@@ -17,7 +18,7 @@ LABEL = np.dtype(
         ("f2", np.int64),
         ("lot", np.int64),
         ("vertex", np.uint32),
-        ("edge", np.int32),
+        ("chain", np.int32),
         ("parent", np.int32),
         ("next", np.int32),  # in its bucket, or in another list once it has left the queue
     ]
@@ -32,11 +33,9 @@ class LabelQueue(NamedTuple):
     state: Array  # one record
 
 
-@kernel
+@allocator
 def new_queue(least_f1: int, most_f1: int, most_buckets: int) -> LabelQueue:
-    shift = 0
-    while (most_f1 - least_f1) >> shift >= most_buckets:
-        shift += 1
+    shift = shift_for(most_f1 - least_f1, most_buckets)
     buckets = np.empty(((most_f1 - least_f1) >> shift) + 1, np.int32)
     for bucket in range(len(buckets)):
         buckets[bucket] = NO_LABEL

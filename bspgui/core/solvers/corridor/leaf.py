@@ -8,9 +8,10 @@ from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
 from bspgui.core.jit import as_index, as_int64, inline, is_raised, kernel, loop
 from bspgui.core.route_tree import NO_LABEL
+from bspgui.core.solvers.corridor.folding import Folded
 from bspgui.core.solvers.corridor.label_queue import LabelQueue, new_queue, next_bucket, pop, push
-from bspgui.core.solvers.corridor.narrowing import Corridor
 from bspgui.core.solvers.corridor.staircase import Weights, ceiling, merge, weigh, with_room
+from bspgui.core.solvers.corridor.subgraph import reverse
 from bspgui.core.solvers.corridor.sweep import grow_tree, second_cost
 
 _BUCKETS_PER_VERTEX = 8
@@ -62,14 +63,15 @@ class Leaf(NamedTuple):
 
 
 @kernel
-def new_leaf(corridor: Corridor, weights: Weights, lots: Integers, flag: Indices) -> Leaf:
-    subgraph, stairs = corridor.subgraph, corridor.stairs
+def new_leaf(corridor: Folded, stairs: Array, weights: Weights, flag: Indices) -> Leaf:
+    subgraph, lots, backward = corridor.subgraph, corridor.lots, reverse(corridor.subgraph.graph)
     one, zero = as_int64(1), as_int64(0)
-    least1 = grow_tree(subgraph.backward, subgraph.target, Weights(one, zero), True, flag)
-    least2 = grow_tree(subgraph.backward, subgraph.target, Weights(zero, one), True, flag)
+    least1 = grow_tree(backward, subgraph.target, Weights(one, zero), True, flag)
+    least2 = grow_tree(backward, subgraph.target, Weights(zero, one), True, flag)
+    lightest = grow_tree(backward, subgraph.target, weights, True, flag)
     vertices, expansions = np.empty(len(least1), _VERTEX), np.empty(len(least1), np.int64)
     for index in range(len(vertices)):
-        vertex, along_tree = vertices[index], corridor.to_target[index]
+        vertex, along_tree = vertices[index], lightest[index]
         vertex.h1, vertex.h2 = least1[index].first, least2[index].first
         vertex.excess = along_tree.first - weigh(weights, vertex.h1, vertex.h2)
         vertex.tree1 = along_tree.second - vertex.h1
@@ -86,7 +88,7 @@ def new_leaf(corridor: Corridor, weights: Weights, lots: Integers, flag: Indices
     queue = new_queue(
         min(vertices[subgraph.source].h1, most_f1), most_f1, _BUCKETS_PER_VERTEX * len(vertices)
     )
-    graph, source, target = subgraph.forward, subgraph.source, subgraph.target
+    graph, source, target = subgraph.graph, subgraph.source, subgraph.target
     return Leaf(graph, source, target, weights, lots, vertices, expansions, with_room(stairs), queue, states)
 
 
@@ -174,8 +176,7 @@ def _expand(leaf: Leaf, labels: Array, heap: Indices, index: int) -> None:
         state.dominated += dominated
         state.cut += cut > dominated
         if not (dominated | cut):
-            edge = graph.arc[slot]
-            _add(leaf, labels, heap, f1, f2, label.lot + leaf.lots[edge], vertex, edge, index)
+            _add(leaf, labels, heap, f1, f2, label.lot + leaf.lots[slot], vertex, slot, index)
     state.peak_queue = max(state.peak_queue, state.queued)
 
 
@@ -190,7 +191,7 @@ def _tighten(leaf: Leaf, labels: Array, label: np.record) -> None:
 
 @inline
 def _add(
-    leaf: Leaf, labels: Array, heap: Indices, f1: int, f2: int, lot: int, vertex: int, edge: int, parent: int
+    leaf: Leaf, labels: Array, heap: Indices, f1: int, f2: int, lot: int, vertex: int, chain: int, parent: int
 ) -> None:
     state = leaf.state[0]
     index = state.spare
@@ -200,6 +201,7 @@ def _add(
     else:
         state.spare = labels[index].next
     label = labels[index]
-    label.f1, label.f2, label.lot, label.vertex, label.edge, label.parent = f1, f2, lot, vertex, edge, parent
+    label.f1, label.f2, label.lot = f1, f2, lot
+    label.vertex, label.chain, label.parent = vertex, chain, parent
     state.queued += 1
     push(leaf.queue, labels, heap, index)

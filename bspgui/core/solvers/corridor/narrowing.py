@@ -1,118 +1,139 @@
-"""Steps 2 and 3: improve a slice's staircase with routes from two trees, and cut its graph to a corridor."""
+"""Step 3: cut a subgraph down to the corridor in which a staircase's routes, and any better ones, must lie.
+
+Such a route is a step, or lies at or under a corner between two. A vertex or an edge is kept only if one
+of those points weighs at least as much as its lower bound, under both of two weightings.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from bspgui.core.arrays import Array, Indices
-from bspgui.core.graph import Graph
-from bspgui.core.jit import as_int64, is_raised, kernel, loop
-from bspgui.core.solvers.corridor.staircase import Weights, ceiling, merge, weigh, with_room
-from bspgui.core.solvers.corridor.subgraph import ABSENT, Subgraph, new_graph
-from bspgui.core.solvers.corridor.sweep import second_cost
-from bspgui.core.solvers.corridor.tree import MARK
+from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.jit import as_index, as_int64, inline, kernel, subroutine
+from bspgui.core.solvers.corridor.staircase import Weights, ceiling, shift_for, weigh
+from bspgui.core.solvers.corridor.subgraph import (
+    ABSENT,
+    REACH,
+    Bounds,
+    Slice,
+    Subgraph,
+    new_graph,
+    through_edge,
+    through_vertex,
+    write_edge,
+)
 
-NO_SPLIT = 0
+_OUTLINE_BUCKETS = 256
+_SAMPLED_VERTICES = 64
+_NO_POINT = -1
 
 
-class Trees(NamedTuple):
-    weights: Weights
-    from_source: Array
-    to_target: Array
+class _Outline(NamedTuple):
+    """By bucket of left weight: the most right weight among the points in that bucket or a later one."""
 
-
-class Corridor(NamedTuple):
-    subgraph: Subgraph
-    stairs: Array
-    to_target: Array  # the backward tree's marks
-    split: int  # the step that is lightest of all routes, if it is not an end; such a step is efficient
-    depth: int  # by how much a route in the corridor may outweigh the lightest
+    most_right: Integers  # one more at the end, where there is no point
+    least_left: int
+    shift: int
 
 
 @kernel
-def narrow(subgraph: Subgraph, points: Array, trees: Trees, flag: Indices) -> Corridor:
-    """Once the flag is raised, the trees may be unfinished and the answer means nothing."""
-    stairs = with_room(points)
-    lightest = trees.from_source[subgraph.target]
-    z2 = second_cost(trees.weights, lightest.first, lightest.second)
-    size = merge(stairs, len(points), lightest.second, z2)
-    size = _merge_tree_routes(subgraph.forward, trees, stairs, size, flag)
-    most = ceiling(stairs, 0, size, trees.weights)
+def narrow(wide: Slice, stairs: Array, most_share: float) -> Slice | None:
+    """None if more than about `most_share` of the edges would be kept, so that a copy would not pay."""
+    subgraph, left, right = wide
+    least_left = weigh(left.weights, stairs[0].z1, stairs[0].z2)
+    shift = shift_for(ceiling(stairs, 0, len(stairs), left.weights) - least_left, _OUTLINE_BUCKETS)
+    outline = _Outline(np.empty(_OUTLINE_BUCKETS + 1, np.int64), least_left, shift)
+    _draw(outline, stairs, left.weights, right.weights)
+    if _sampled_share(wide, outline) > most_share:
+        return None
 
     number = np.empty(len(subgraph.rank), np.int32)
-    count = _number_vertices(trees, most, number)
-    rank, to_target = np.empty(count, np.int32), np.empty(count, MARK)
-    most_out = most_in = 0
-    for vertex in range(len(number)):
-        if number[vertex] != ABSENT:
-            rank[number[vertex]], to_target[number[vertex]] = subgraph.rank[vertex], trees.to_target[vertex]
-            most_out += as_int64(subgraph.forward.first_out[vertex + 1]) - subgraph.forward.first_out[vertex]
-            most_in += as_int64(subgraph.backward.first_out[vertex + 1]) - subgraph.backward.first_out[vertex]
-    forward, backward = new_graph(count, most_out), new_graph(count, most_in)
-    _keep_edges(subgraph.forward, trees, most, number, forward)
-    _keep_edges(
-        subgraph.backward, Trees(trees.weights, trees.to_target, trees.from_source), most, number, backward
+    count, most_edges = _number_vertices(wide, outline, number)
+    source, target = as_int64(number[subgraph.source]), as_int64(number[subgraph.target])
+    kept = Slice(
+        Subgraph(new_graph(count, most_edges), np.empty(count, np.int32), source, target),
+        Bounds(left.weights, np.empty(count, REACH)),
+        Bounds(right.weights, np.empty(count, REACH)),
     )
-    source, target = number[subgraph.source], number[subgraph.target]
-
-    split = _middle_step(stairs, size, trees.weights, lightest.first)
-    narrowed = Subgraph(forward, backward, rank, source, target)
-    return Corridor(narrowed, stairs[:size], to_target, split, most - lightest.first)
+    _copy(wide, outline, number, kept)
+    return kept
 
 
-@loop
-def _merge_tree_routes(graph: Graph, trees: Trees, stairs: Array, size: int, flag: Indices) -> int:
-    """Every edge gives a real route: one tree to its tail, the edge, and the other tree from its head."""
-    weights = trees.weights
-    most = ceiling(stairs, 0, size, weights)
-    for tail in range(len(trees.from_source)):
-        before = trees.from_source[tail]
-        if before.first + trees.to_target[tail].first > most or is_raised(flag):
-            continue
-        for slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
-            head = graph.head[slot]
-            after = trees.to_target[head]
-            reach = before.first + weigh(weights, graph.cost1[slot], graph.cost2[slot])
-            # An edge of the forward tree repeats the route of an edge further on.
-            if (reach + after.first <= most) & (reach > trees.from_source[head].first):
-                z1 = before.second + graph.cost1[slot] + after.second
-                size = merge(stairs, size, z1, second_cost(weights, reach + after.first, z1))
-    return size
+@subroutine
+def _draw(outline: _Outline, stairs: Array, left: Weights, right: Weights) -> None:
+    most_right = outline.most_right
+    for bucket in range(len(most_right)):
+        most_right[bucket] = _NO_POINT
+    for step in range(len(stairs)):
+        z1, z2 = stairs[step].z1, stairs[step].z2
+        _include(outline, weigh(left, z1, z2), weigh(right, z1, z2))
+        if step + 1 < len(stairs):
+            z1, z2 = stairs[step + 1].z1 - 1, z2 - 1
+            _include(outline, weigh(left, z1, z2), weigh(right, z1, z2))
+    for bucket in range(len(most_right) - 2, -1, -1):
+        most_right[bucket] = max(most_right[bucket], most_right[bucket + 1])
 
 
-@loop
-def _number_vertices(trees: Trees, most: int, number: Indices) -> int:
-    count = 0
+@inline
+def _include(outline: _Outline, left: int, right: int) -> None:
+    bucket = _bucket(outline, left)
+    outline.most_right[bucket] = max(outline.most_right[bucket], right)
+
+
+@inline
+def _bucket(outline: _Outline, left: int) -> int:
+    return as_index(min(max(left - outline.least_left, 0) >> outline.shift, _OUTLINE_BUCKETS))
+
+
+@inline
+def _admits(outline: _Outline, left: int, right: int) -> bool:
+    return right <= outline.most_right[_bucket(outline, left)]
+
+
+@inline
+def _admits_edge(wide: Slice, outline: _Outline, tail: int, slot: int) -> bool:
+    graph = wide.subgraph.graph
+    head, cost1, cost2 = graph.head[slot], graph.cost1[slot], graph.cost2[slot]
+    left = through_edge(wide.left, tail, head, cost1, cost2)
+    return _admits(outline, left, through_edge(wide.right, tail, head, cost1, cost2))
+
+
+@subroutine
+def _sampled_share(wide: Slice, outline: _Outline) -> float:
+    first_out, count = wide.subgraph.graph.first_out, len(wide.subgraph.rank)
+    seen = kept = 0
+    for tail in range(0, count, (count // _SAMPLED_VERTICES) | 1):
+        for slot in range(first_out[tail], first_out[tail + 1]):
+            seen, kept = seen + 1, kept + _admits_edge(wide, outline, tail, slot)
+    return kept / max(seen, 1)
+
+
+@subroutine
+def _number_vertices(wide: Slice, outline: _Outline, number: Indices) -> tuple[int, int]:
+    first_out = wide.subgraph.graph.first_out
+    count = most_edges = 0
     for vertex in range(len(number)):
-        kept = trees.from_source[vertex].first + trees.to_target[vertex].first <= most
-        number[vertex] = count if kept else ABSENT
+        kept = _admits(outline, through_vertex(wide.left, vertex), through_vertex(wide.right, vertex))
+        number[vertex] = (count + 1) * kept + ABSENT
         count += kept
-    return count
+        most_edges += (as_int64(first_out[vertex + 1]) - first_out[vertex]) * kept
+    return count, most_edges
 
 
-@loop
-def _keep_edges(graph: Graph, trees: Trees, most: int, number: Indices, kept: Graph) -> None:
+@subroutine
+def _copy(wide: Slice, outline: _Outline, number: Indices, kept: Slice) -> None:
+    (graph, rank, _, _), left, right = wide
     count = 0
     for tail in range(len(number)):
         if number[tail] == ABSENT:
             continue
-        allowance = most - trees.from_source[tail].first
+        vertex = as_index(number[tail])
+        kept.subgraph.rank[vertex] = rank[tail]
+        kept.left.reach[vertex], kept.right.reach[vertex] = left.reach[tail], right.reach[tail]
         for slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
-            head, cost1, cost2 = graph.head[slot], graph.cost1[slot], graph.cost2[slot]
+            head, cost1, cost2 = number[graph.head[slot]], graph.cost1[slot], graph.cost2[slot]
+            is_kept = _admits_edge(wide, outline, as_index(tail), slot) & (head != ABSENT)
             # Always written and only counted if kept, which is faster than a branch.
-            kept.head[count], kept.arc[count] = number[head], graph.arc[slot]
-            kept.cost1[count], kept.cost2[count] = cost1, cost2
-            count += weigh(trees.weights, cost1, cost2) + trees.to_target[head].first <= allowance
-        kept.first_out[number[tail] + 1] = count
-
-
-@loop
-def _middle_step(stairs: Array, size: int, weights: Weights, lightest: int) -> int:
-    """Of the inner steps that weigh `lightest`, the one nearest the middle of the slice."""
-    middle = (stairs[0].z1 + stairs[size - 1].z1) >> 1
-    best = NO_SPLIT
-    for step in range(1, size - 1):
-        nearer = best == NO_SPLIT or abs(stairs[step].z1 - middle) < abs(stairs[best].z1 - middle)
-        if nearer and weigh(weights, stairs[step].z1, stairs[step].z2) == lightest:
-            best = step
-    return best
+            write_edge(kept.subgraph.graph, as_index(count), head, cost1, cost2, graph.arc[slot])
+            count += is_kept
+        kept.subgraph.graph.first_out[vertex + 1] = count

@@ -8,49 +8,57 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
-from bspgui.core.jit import inline, kernel
+from bspgui.core.jit import as_index, kernel, loop
 from bspgui.core.route_tree import NO_LABEL
+from bspgui.core.solvers.corridor.folding import Chains
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.label_queue import LABEL
 
 _COPIED = -1  # in place of a label's lot, which is never negative
 
 
-class Harvest(NamedTuple):
-    points: Integers
+class LeafRoutes(NamedTuple):
     labels: Array
     ends: Indices  # each route's label at the target
+    chains: Chains
 
 
 class SliceRoutes:
-    """The routes of the slices, from left to right, as one list."""
+    """The routes of the leaves, from left to right, as one list."""
 
-    def __init__(self, hierarchy: Hierarchy, harvests: Sequence[Harvest]) -> None:
+    def __init__(self, hierarchy: Hierarchy, leaves: Sequence[LeafRoutes]) -> None:
         self._hierarchy = hierarchy
-        self._harvests = harvests
-        self._starts = [0, *accumulate(len(each.ends) for each in harvests)]
+        self._leaves = leaves
+        self._unfolded: dict[int, tuple[Integers, Indices]] = {}
+        self._starts = [0, *accumulate(len(leaf.ends) for leaf in leaves)]
 
     def arcs(self, route: int) -> Indices:
         index = bisect_right(self._starts, route) - 1
-        _, labels, ends = self._harvests[index]
-        return self._hierarchy.arcs_of(_trace(labels, ends.item(route - self._starts[index])))
+        labels, ends, chains = self._leaves[index]
+        if index not in self._unfolded:
+            self._unfolded[index] = self._hierarchy.in_arcs(*chains)
+        return _trace(labels, ends.item(route - self._starts[index]), *self._unfolded[index])
 
 
 @kernel
-def harvest(labels: Array, used: int, last_found: int, found: int, compact: bool) -> Harvest:
-    """The last `found` labels at the target. Compacting frees the labels that led nowhere, but takes time."""
+def harvest(labels: Array, last_found: int, found: int) -> tuple[Integers, Indices]:
+    """The points of the last `found` labels at the target, and those labels."""
     points, ends = np.empty((found, 2), np.int64), np.empty(found, np.int32)
     label = last_found
     for route in range(found - 1, -1, -1):
         points[route, 0], points[route, 1], ends[route] = labels[label].f1, labels[label].f2, label
         label = labels[label].next
-    if not compact:
-        return Harvest(points, labels, ends)
+    return points, ends
+
+
+def compacted(labels: Array, used: int, ends: Indices) -> Array:
+    """A copy of just the labels on routes. This renumbers `ends` and spoils `labels`."""
     kept = np.empty(used, LABEL)
-    return Harvest(points, kept[: _compact(labels, ends, kept)], ends)
+    kept.resize(_compact(labels, ends, kept), refcheck=False)
+    return kept
 
 
-@inline
+@loop
 def _compact(labels: Array, ends: Indices, kept: Array) -> int:
     size = 0
     for route in range(len(ends)):
@@ -58,7 +66,7 @@ def _compact(labels: Array, ends: Indices, kept: Array) -> int:
         while label != NO_LABEL and labels[label].lot != _COPIED:
             # A copied label's `next` is its new place.
             labels[label].lot, labels[label].next = _COPIED, size
-            kept[size].parent, kept[size].edge = size + 1, labels[label].edge
+            kept[size].parent, kept[size].chain = size + 1, labels[label].chain
             label = labels[label].parent
             size += 1
         kept[size - 1].parent = NO_LABEL if label == NO_LABEL else labels[label].next
@@ -66,11 +74,16 @@ def _compact(labels: Array, ends: Indices, kept: Array) -> int:
 
 
 @kernel
-def _trace(labels: Array, end: int) -> Indices:
-    length, label = 0, end
-    while labels[label].parent != NO_LABEL:
-        length, label = length + 1, labels[label].parent
-    edges, label = np.empty(length, np.int32), end
-    for place in range(length - 1, -1, -1):
-        edges[place], label = labels[label].edge, labels[label].parent
-    return edges
+def _trace(labels: Array, end: int, first_arc: Integers, chain_arcs: Indices) -> Indices:
+    length, label = 0, labels[end]
+    while label.parent != NO_LABEL:
+        length += first_arc[label.chain + 1] - first_arc[label.chain]
+        label = labels[as_index(label.parent)]
+    arcs, label = np.empty(length, np.int32), labels[end]
+    while label.parent != NO_LABEL:
+        start, count = first_arc[label.chain], first_arc[label.chain + 1] - first_arc[label.chain]
+        length -= count
+        for offset in range(count):
+            arcs[np.uint64(length + offset)] = chain_arcs[np.uint64(start + offset)]
+        label = labels[as_index(label.parent)]
+    return arcs

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array
-from bspgui.core.jit import as_index, inline, kernel, loop
+from bspgui.core.jit import allocator, as_index, inline, subroutine
 
 POINT = np.dtype([("z1", np.int64), ("z2", np.int64)])
 
@@ -26,7 +26,7 @@ def weigh(weights: Weights, z1: int, z2: int) -> int:
     return weights.w1 * z1 + weights.w2 * z2
 
 
-@kernel
+@allocator
 def with_room(points: Array) -> Array:
     stairs = np.empty(max(_ROOM, len(points)), POINT)
     for index in range(len(points)):
@@ -45,7 +45,7 @@ def step_at(stairs: Array, size: int, z1: int) -> int:
     return step
 
 
-@loop
+@subroutine
 def merge(stairs: Array, size: int, z1: int, z2: int) -> int:
     """Add a real route's costs if they improve the staircase, and return its new size."""
     if z1 >= stairs[size - 1].z1 or z2 >= stairs[0].z2:
@@ -69,7 +69,16 @@ def merge(stairs: Array, size: int, z1: int, z2: int) -> int:
     return size + 1 - (end - start)
 
 
-@loop
+@inline
+def shift_for(span: int, most_buckets: int) -> int:
+    """The least shift to the right that brings the numbers from 0 to `span` into so many buckets."""
+    shift = 0
+    while span >> shift >= most_buckets:
+        shift += 1
+    return shift
+
+
+@subroutine
 def ceiling(stairs: Array, start: int, size: int, weights: Weights) -> int:
     """The most that an efficient route can weigh, from step `start` on.
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices
 from bspgui.core.graph import Graph
-from bspgui.core.jit import as_index, inline, is_raised, kernel, loop
+from bspgui.core.jit import as_index, inline, is_raised, kernel, subroutine
 from bspgui.core.solvers.corridor.staircase import Weights, weigh
 from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, improve, new_tree, pop
 
@@ -23,7 +23,7 @@ def second_cost(weights: Weights, weighted: int, z1: int) -> int:
     return (weighted - weights.w1 * z1) // weights.w2
 
 
-@loop
+@subroutine
 def _sweep(graph: Graph, tree: Tree, weights: Weights, backward: bool, flag: Indices) -> None:
     """Scan the vertices in the order of their numbers, which needs no heap while edges lead onward.
 
@@ -60,4 +60,4 @@ def _scan(graph: Graph, tree: Tree, weights: Weights, vertex: int, first_passed:
         mark.second += (z1 - mark.second) * better
         mark.first = min(mark.first, weighted)
         if better & (np.uint64(head - first_passed) <= np.uint64(passed)):
-            improve(tree, head, weighted, z1)
+            improve(tree, head, weighted, z1, 0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices
-from bspgui.core.jit import as_index, as_int64, inline, kernel, loop
+from bspgui.core.jit import as_index, as_int64, inline, kernel, subroutine
 
 UNREACHED = 2**61
 NOT_QUEUED = -1
@@ -24,7 +24,7 @@ class Tree(NamedTuple):
     marks: Array
     heap: Array
     reached: Indices  # every marked vertex, so that clearing costs no more than the search did
-    settled: Indices  # in the order of their marks
+    settled: Indices  # in the order that they left the heap
     sizes: Array  # one record
 
 
@@ -43,7 +43,7 @@ def new_tree(vertex_count: int) -> Tree:
     return tree
 
 
-@loop
+@subroutine
 def clear(tree: Tree) -> None:
     for index in range(tree.sizes[0].reached):
         _unmark(tree.marks[tree.reached[index]])
@@ -68,15 +68,15 @@ def precedes(first: int, second: int, other_first: int, other_second: int) -> bo
     return first < other_first + (second < other_second)
 
 
-@loop
-def improve(tree: Tree, vertex: int, first: int, second: int) -> None:
-    """Give a vertex a better mark, and queue it."""
+@subroutine
+def improve(tree: Tree, vertex: int, first: int, second: int, estimate: int) -> None:
+    """Give a vertex a better mark, and queue it as if its first cost were more by the vertex's `estimate`."""
     mark, sizes = tree.marks[vertex], tree.sizes[0]
     if mark.first == UNREACHED:
         tree.reached[sizes.reached] = vertex
         sizes.reached += 1
     mark.first, mark.second = first, second
-    place = as_int64(mark.place)
+    first, place = first + estimate, as_int64(mark.place)
     if place == NOT_QUEUED:
         place = sizes.queued
         sizes.queued += 1
@@ -90,7 +90,7 @@ def improve(tree: Tree, vertex: int, first: int, second: int) -> None:
     _put(tree, place, first, second, vertex)
 
 
-@loop
+@subroutine
 def pop(tree: Tree) -> int:
     """Remove the queued vertex with the least mark. There must be one."""
     heap = tree.heap

@@ -6,31 +6,28 @@ from bspgui.core.arrays import Array
 from bspgui.core.control import Control
 from bspgui.core.solvers.corridor import ends
 from bspgui.core.solvers.corridor.crew import Crew
-from bspgui.core.solvers.corridor.hierarchy import Levels
+from bspgui.core.solvers.corridor.extraction import Bounded, extract
+from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
 from bspgui.core.solvers.corridor.staircase import POINT
-from bspgui.core.solvers.corridor.subgraph import ABSENT, Bounded, Subgraph, extract
+from bspgui.core.solvers.corridor.subgraph import ABSENT, Slice
 from bspgui.core.solvers.corridor.tree import MARK, UNREACHED, new_tree
 
 # A search that ends within this many steps is over before a second thread could start.
-_STEPS_ALONE = 1500
+_STEPS_ALONE = 2500
+_ROOM_THAT_RULES_OUT_LITTLE = 1.5
 _ALL_STEPS = 2**62
 _NO_MARKS = np.empty(0, MARK)
 
 
 class Workspace:
     def __init__(self, vertex_count: int) -> None:
-        self._searches = [
-            ends.EndSearch(
-                leads_with_cost2, new_tree(vertex_count), new_tree(vertex_count), np.zeros(1, MARK)
-            )
-            for leads_with_cost2 in (False, True)
-        ]
+        self._searches = [_new_search(leading_cost, vertex_count) for leading_cost in (0, 1)]
         self._number = np.full(vertex_count, ABSENT, np.int32)
 
     def first_slice(
         self, levels: Levels, source: int, target: int, crew: Crew, control: Control
-    ) -> tuple[Subgraph, Array] | None:
-        """The subgraph and the ends of the front; None if there is no route or the run was stopped."""
+    ) -> tuple[Slice, Array] | None:
+        """The slice and the ends of the front; None if there is no route or the run was stopped."""
         by_cost1, by_cost2 = self._searches
         ends.begin(levels, by_cost1, source, target)
         ends.begin(levels, by_cost2, source, target)
@@ -45,12 +42,32 @@ class Workspace:
         if control.stop or least1 == UNREACHED:
             return None
 
-        earlier, later = Bounded(by_cost1, most1), Bounded(by_cost2, most2)
-        if most1 * least2 > most2 * least1 or least1 == 0:
-            earlier, later = later, earlier  # the cost with less room to vary rules out more
-        ends.bound(levels, *earlier, source, _NO_MARKS, control.flag)
-        ends.bound(levels, *later, source, earlier.search.from_source.marks, control.flag)
+        first, second = Bounded(by_cost1, most1), Bounded(by_cost2, most2)
+        # The cost with less room to vary rules out more.
+        second_leads = most1 * least2 > most2 * least1 or least1 == 0
+        earlier, later = (second, first) if second_leads else (first, second)
+        _bound(levels, earlier, later, source, crew, control)
         if control.stop:
             return None
         points = [(least1, most2)] if least1 == most1 else [(least1, most2), (most1, least2)]
-        return extract(levels, earlier, later, target, self._number), np.array(points, POINT)
+        return extract(levels, first, second, later.search, self._number), np.array(points, POINT)
+
+
+def _new_search(leading_cost: int, vertex_count: int) -> ends.EndSearch:
+    trees = new_tree(vertex_count), new_tree(vertex_count)
+    return ends.EndSearch(leading_cost, *trees, np.zeros(POTENTIALS, np.int64), np.zeros(1, MARK))
+
+
+def _bound(
+    levels: Levels, earlier: Bounded, later: Bounded, source: int, crew: Crew, control: Control
+) -> None:
+    """One search after the other, unless the earlier is long and has too much room to spare the later any."""
+    is_roomy = earlier.limit > _ROOM_THAT_RULES_OUT_LITTLE * earlier.search.best.item()[0]
+    flag = control.flag
+    if ends.bound(levels, *earlier, source, _NO_MARKS, _STEPS_ALONE if is_roomy else _ALL_STEPS, flag):
+        ends.bound(levels, *later, source, earlier.search.from_source.marks, _ALL_STEPS, flag)
+    else:
+        crew.both(
+            lambda: ends.bound(levels, *earlier, source, _NO_MARKS, _ALL_STEPS, flag),
+            lambda: ends.bound(levels, *later, source, _NO_MARKS, _ALL_STEPS, flag),
+        )

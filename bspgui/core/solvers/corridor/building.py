@@ -1,0 +1,103 @@
+"""Building a hierarchy with shortcuts, in rounds that tolerate ever more new edges for each vertex removed.
+
+The effort is counted in edges scanned, not in seconds, so a network always gets the same hierarchy.
+"""
+
+import numpy as np
+
+from bspgui.core.arrays import Indices
+from bspgui.core.control import Control
+from bspgui.core.graph import Graph
+from bspgui.core.solvers.corridor.contraction import (
+    STATUS,
+    TALLY,
+    Contraction,
+    Round,
+    contract_round,
+    drop_beaten_edges,
+)
+from bspgui.core.solvers.corridor.hierarchy import SHORTCUT, Hierarchy, Levels
+from bspgui.core.solvers.corridor.landmarks import core_potentials
+from bspgui.core.solvers.corridor.witness import new_trial
+from bspgui.core.solvers.corridor.working_graph import WorkingGraph, freeze, new_side
+
+_LEAST_WORK = 30_000_000
+_WORK_PER_ARC = 65
+_SHORTCUTS_PER_ARC = 3
+_LINKS_PER_ARC = 6
+_MOST_TOLERANCE = 200
+_MOST_EDGE_GROWTH = 1.2
+_SHARE_LEFT_BY_A_POOR_ROUND = 0.92
+_SHRINKAGE_BETWEEN_PRUNINGS = 3
+_LONG_ARC_OVER_MEDIAN = 8
+_LONG_ARC_WITNESS_STEPS = 300
+
+
+def build_hierarchy(flat: Hierarchy, control: Control) -> Hierarchy | None:
+    """None if `control` is cancelled first."""
+    work = _begin(flat)
+    most_work = max(_LEAST_WORK, _WORK_PER_ARC * work.arc_count)
+    _drop_long_arcs(work, flat.levels.forward, most_work // 3, control)
+    core = _contract(work, most_work, control)
+    hierarchy = None if control.stop else _finish(work, core, control)
+    return None if control.stop else hierarchy
+
+
+def _begin(flat: Hierarchy) -> Contraction:
+    forward, backward = flat.levels.forward, flat.levels.backward
+    vertex_count, arc_count = len(flat.rank_of_vertex), len(flat.lots)
+    capacity = _LINKS_PER_ARC * arc_count + 2 * vertex_count + 2**16
+    graph = WorkingGraph(new_side(forward, flat.lots, capacity), new_side(backward, flat.lots, capacity))
+    shortcuts = np.empty(_SHORTCUTS_PER_ARC * arc_count, SHORTCUT)
+    lots = np.empty(arc_count + len(shortcuts), np.int64)
+    lots[:arc_count] = flat.lots
+    status, tally = np.zeros(vertex_count, STATUS), np.zeros(1, TALLY)
+    status["growth"] = -1
+    tally["edges"] = (graph.out.lists["end"] - graph.out.lists["start"]).sum()
+    trial = new_trial(vertex_count, int(forward.cost1.sum()), int(forward.cost2.sum()))
+    order = np.empty(vertex_count, np.int32)
+    return Contraction(graph, trial, status, order, shortcuts, lots, arc_count, tally)
+
+
+def _drop_long_arcs(work: Contraction, graph: Graph, most_work: int, control: Control) -> None:
+    """Arcs far dearer than the rest are often artificial, and would spoil the graph's local nature."""
+    samples = (cost[:: len(cost) // 10_000 + 1] for cost in (graph.cost1, graph.cost2))
+    long1, long2 = (_LONG_ARC_OVER_MEDIAN * int(np.median(np.append(sample, 0))) + 1 for sample in samples)
+    vertices = np.arange(len(work.status), dtype=np.int32)
+    search = Round(number=0, tolerance=0, witness_steps=_LONG_ARC_WITNESS_STEPS, most_work=most_work)
+    drop_beaten_edges(work, vertices, min(long1, 2**62), min(long2, 2**62), search, control.flag)
+
+
+def _contract(work: Contraction, most_work: int, control: Control) -> Indices:
+    """Returns the core: the vertices that were not worth taking out, or not reached for the effort."""
+    tally, spent = work.tally[0], work.trial.state[0]
+    remaining = np.arange(len(work.status), dtype=np.int32)
+    number, tolerance, fewest_edges, pruned_at = 0, -1, tally["edges"], len(remaining)
+    while len(remaining) and tolerance <= _MOST_TOLERANCE and spent["work"] <= most_work and not control.stop:
+        number += 1
+        this = Round(number, tolerance, witness_steps=8 + 2 * max(tolerance, 0), most_work=most_work)
+        contract_round(work, remaining, this, control.flag)
+        before, remaining = len(remaining), remaining[~work.status["contracted"][remaining]]
+        if len(remaining) * _SHRINKAGE_BETWEEN_PRUNINGS < pruned_at:
+            pruned_at, thorough = len(remaining), this._replace(witness_steps=2 * this.witness_steps)
+            drop_beaten_edges(work, remaining, 0, 0, thorough, control.flag)
+        fewest_edges = min(fewest_edges, tally["edges"])
+        if tally["edges"] > _MOST_EDGE_GROWTH * fewest_edges:
+            break
+        if len(remaining) > _SHARE_LEFT_BY_A_POOR_ROUND * before:
+            tolerance += 1 + max(tolerance, 0) // 3
+    return remaining
+
+
+def _finish(work: Contraction, core: Indices, control: Control) -> Hierarchy:
+    core_start, _, shortcut_count = work.tally.item()
+    vertex_of_rank = np.concatenate([work.order[:core_start], core])
+    rank_of_vertex = np.empty_like(vertex_of_rank)
+    rank_of_vertex[vertex_of_rank] = np.arange(len(vertex_of_rank))
+    forward, backward = (freeze(side, vertex_of_rank, rank_of_vertex) for side in work.graph)
+    levels = Levels(
+        forward, backward, core_start, core_potentials(forward, backward, core_start, control.flag)
+    )
+    work.lots.resize(work.arc_count + shortcut_count, refcheck=False)
+    work.shortcuts.resize(shortcut_count, refcheck=False)
+    return Hierarchy(levels, rank_of_vertex, vertex_of_rank, work.lots, work.shortcuts)

@@ -1,0 +1,159 @@
+"""Taking vertices out of the graph one by one, with shortcuts for the efficient ways through each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.jit import inline, is_raised, loop, subroutine
+from bspgui.core.solvers.corridor import witness
+from bspgui.core.solvers.corridor.witness import MOST_CANDIDATES, Trial
+from bspgui.core.solvers.corridor.working_graph import Side, WorkingGraph, add_link, links_of, remove_link
+
+STATUS = np.dtype(
+    [
+        ("growth", np.int32),  # in edges, if it were contracted, when that was last tried
+        ("disturbed", np.int32),  # the last round that contracted a neighbour
+        ("contracted", np.bool_),
+    ],
+    align=True,
+)
+TALLY = np.dtype([(name, np.int64) for name in ("contracted", "edges", "shortcuts")])
+
+_NEVER = 2**30
+
+
+class Contraction(NamedTuple):
+    graph: WorkingGraph
+    trial: Trial
+    status: Array  # one a vertex
+    order: Indices  # the vertices contracted so far
+    shortcuts: Array
+    lots: Integers  # of arcs, and then of shortcuts
+    arc_count: int
+    tally: Array  # one record
+
+
+class Round(NamedTuple):
+    number: int
+    tolerance: int  # the most edges that contracting a vertex may add, net
+    witness_steps: int
+    most_work: int
+
+
+@loop
+def contract_round(work: Contraction, remaining: Indices, this: Round, flag: Indices) -> None:
+    """Contract those that are cheap enough, but no two neighbours, which keeps the hierarchy shallow."""
+    for vertex in remaining:
+        status = work.status[vertex]
+        if status.disturbed == this.number or status.growth > this.tolerance:
+            continue
+        if is_raised(flag) or work.trial.state[0].work > this.most_work:
+            return
+        ins, outs = len(links_of(work.graph.into, vertex)), len(links_of(work.graph.out, vertex))
+        if ins * outs >= MOST_CANDIDATES:
+            status.growth = _NEVER
+        elif ins * outs <= 2 * (ins + outs) + 4 * this.tolerance:
+            count = _plan(work, vertex, this.witness_steps)
+            status.growth = count - ins - outs
+            if status.growth <= this.tolerance and _has_room(work, count):
+                _contract(work, vertex, this.number)
+
+
+@loop
+def drop_beaten_edges(
+    work: Contraction, remaining: Indices, least_cost1: int, least_cost2: int, this: Round, flag: Indices
+) -> None:
+    """Remove the edges that have a witness, looking only at those that cost at least so much."""
+    trial, graph = work.trial, work.graph
+    for tail in remaining:
+        if is_raised(flag) or trial.state[0].work > this.most_work:
+            return
+        witness.forget(trial)
+        for link in links_of(graph.out, tail)[:MOST_CANDIDATES]:
+            if link.cost1 >= least_cost1 and link.cost2 >= least_cost2:
+                witness.propose(trial, link.other, link.cost1, link.cost2, link.lot, link.edge, witness.NONE)
+        witness.search(trial, graph.out, tail, this.witness_steps)
+        for candidate in witness.candidates_of(trial):
+            if not candidate.needed:
+                remove_link(graph.out, tail, candidate.edge)
+                remove_link(graph.into, candidate.other, candidate.edge)
+                work.tally[0].edges -= 1
+
+
+@subroutine
+def _plan(work: Contraction, vertex: int, witness_steps: int) -> int:
+    """Leave the shortcuts that contracting the vertex needs in the trial, and return their number."""
+    trial = work.trial
+    arriving, leaving = links_of(work.graph.into, vertex), links_of(work.graph.out, vertex)
+    witness.forget(trial)
+    count = 0
+    for index in range(len(arriving)):
+        tail = arriving[index].other
+        if _has_link_to(arriving[:index], tail):
+            continue
+        for first in arriving[index:]:
+            for second in leaving:
+                if first.other == tail and second.other != tail:
+                    cost1, cost2 = first.cost1 + second.cost1, first.cost2 + second.cost2
+                    witness.propose(
+                        trial, second.other, cost1, cost2, first.lot + second.lot, first.edge, second.edge
+                    )
+        count += witness.search(trial, work.graph.out, tail, witness_steps)
+    return count
+
+
+@inline
+def _has_link_to(links: Array, other: int) -> bool:
+    for link in links:  # noqa: SIM110  (numba has no generator expressions)
+        if link.other == other:
+            return True
+    return False
+
+
+@inline
+def _has_room(work: Contraction, count: int) -> bool:
+    """Whether the arrays can take the planned shortcuts, even if each makes two lists move."""
+    out, into = work.graph
+    wanted = 0
+    for shortcut in witness.candidates_of(work.trial):
+        if shortcut.needed:
+            wanted += 2 * (len(links_of(out, shortcut.tail)) + len(links_of(into, shortcut.other)) + count)
+    has_links = max(out.used[0], into.used[0]) + wanted <= len(out.links)
+    return has_links and work.tally[0].shortcuts + count <= len(work.shortcuts)
+
+
+@subroutine
+def _contract(work: Contraction, vertex: int, round_number: int) -> None:
+    """The vertex keeps its own lists, which become its edges to higher ranks."""
+    tally = work.tally[0]
+    out, into = work.graph
+    _detach(work, links_of(out, vertex), into, round_number)
+    _detach(work, links_of(into, vertex), out, round_number)
+    for planned in witness.candidates_of(work.trial):
+        if planned.needed:
+            shortcut = work.shortcuts[tally.shortcuts]
+            shortcut.first_half, shortcut.second_half = planned.edge, planned.second_half
+            shortcut.arc_count = _arc_count(work, planned.edge) + _arc_count(work, planned.second_half)
+            planned.edge = work.arc_count + tally.shortcuts
+            work.lots[planned.edge] = planned.lot
+            tally.shortcuts += 1
+            tally.edges += add_link(out, planned.tail, planned.other, planned)
+            add_link(into, planned.other, planned.tail, planned)
+    work.status[vertex].contracted = True
+    work.order[tally.contracted] = vertex
+    tally.contracted += 1
+
+
+@inline
+def _detach(work: Contraction, links: Array, opposite: Side, round_number: int) -> None:
+    for link in links:
+        work.trial.state[0].work += len(links_of(opposite, link.other))
+        remove_link(opposite, link.other, link.edge)
+        work.status[link.other].disturbed = round_number
+    work.tally[0].edges -= len(links)
+
+
+@inline
+def _arc_count(work: Contraction, edge: int) -> int:
+    return 1 if edge < work.arc_count else work.shortcuts[edge - work.arc_count].arc_count

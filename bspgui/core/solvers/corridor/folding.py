@@ -1,0 +1,80 @@
+"""Folding a corridor's chains into single edges. Most of a narrow corridor offers no choice of way."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Indices, Integers
+from bspgui.core.jit import as_index, as_int64, kernel, subroutine
+from bspgui.core.solvers.corridor.subgraph import ABSENT, Subgraph, new_graph, write_edge
+
+
+class Chains(NamedTuple):
+    """Chain i is edges[first_edge[i] : first_edge[i + 1]]."""
+
+    first_edge: Integers
+    edges: Indices
+
+
+class Folded(NamedTuple):
+    subgraph: Subgraph  # of junctions; the edge in slot i is chain i
+    chains: Chains
+    lots: Integers  # one a chain
+
+
+@kernel
+def fold(subgraph: Subgraph, lots: Integers) -> Folded:
+    number = np.empty(len(subgraph.rank), np.int32)
+    count, chain_count = _number_junctions(subgraph, number)
+    source, target = as_int64(number[subgraph.source]), as_int64(number[subgraph.target])
+    edges = np.empty(as_int64(subgraph.graph.first_out[len(number)]), np.int32)
+    folded = Folded(
+        Subgraph(new_graph(count, chain_count), np.empty(count, np.int32), source, target),
+        Chains(np.empty(chain_count + 1, np.int64), edges),
+        np.empty(chain_count, np.int64),
+    )
+    _follow_chains(subgraph, lots, number, folded)
+    return folded
+
+
+@subroutine
+def _number_junctions(subgraph: Subgraph, number: Indices) -> tuple[int, int]:
+    """A junction is an end, or any vertex without exactly one edge in and one out."""
+    graph, edges_in = subgraph.graph, number
+    for vertex in range(len(number)):
+        edges_in[vertex] = 0
+    for slot in range(graph.first_out[len(number)]):
+        edges_in[graph.head[slot]] += 1
+    edges_in[subgraph.source] = edges_in[subgraph.target] = 0
+    count = chain_count = 0
+    for vertex in range(len(number)):
+        edges_out = as_int64(graph.first_out[vertex + 1]) - graph.first_out[vertex]
+        is_junction = (edges_in[vertex] != 1) | (edges_out != 1)
+        number[vertex] = (count + 1) * is_junction + ABSENT
+        count += is_junction
+        chain_count += edges_out * is_junction
+    return count, chain_count
+
+
+@subroutine
+def _follow_chains(subgraph: Subgraph, lots: Integers, number: Indices, folded: Folded) -> None:
+    graph, (first_edge, edges) = subgraph.graph, folded.chains
+    chain = used = first_edge[0] = 0
+    for tail in range(len(number)):
+        if number[tail] == ABSENT:
+            continue
+        for first_slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
+            slot = as_index(first_slot)
+            cost1 = cost2 = lot = 0
+            while True:
+                cost1, cost2 = cost1 + graph.cost1[slot], cost2 + graph.cost2[slot]
+                edges[used], used, lot = graph.arc[slot], used + 1, lot + lots[graph.arc[slot]]
+                head = graph.head[slot]
+                if number[head] != ABSENT:
+                    break
+                slot = graph.first_out[head]
+            write_edge(folded.subgraph.graph, chain, number[head], cost1, cost2, chain)
+            folded.lots[chain], first_edge[chain + 1] = lot, used
+            chain += 1
+        folded.subgraph.graph.first_out[number[tail] + 1] = chain
+        folded.subgraph.rank[number[tail]] = subgraph.rank[tail]

@@ -1,0 +1,60 @@
+"""Potentials on the core, from which step 1 reads a lower bound on the way from any source."""
+
+import numpy as np
+
+from bspgui.core.arrays import Indices, Integers
+from bspgui.core.graph import Graph
+from bspgui.core.jit import is_raised, loop
+from bspgui.core.solvers.corridor.hierarchy import POTENTIALS
+from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, clear, improve, new_tree, pop
+
+
+def core_potentials(forward: Graph, backward: Graph, core_start: int, flag: Indices) -> Integers:
+    """By cost, core vertex and potential. No potential rises along an edge by more than the edge costs.
+
+    They are the distances from a few landmarks far apart, and the negated distances to them.
+    """
+    forward, backward = _core_of(forward, core_start), _core_of(backward, core_start)
+    size = len(forward.first_out) - 1
+    potentials = np.zeros((2, size, POTENTIALS), np.int64)
+    if not size:
+        return potentials
+    tree, busiest = new_tree(size), int(np.diff(forward.first_out).argmax())
+    remoteness = _distances(forward, busiest, 0, tree, flag, unreached=0)
+    for place in range(0, POTENTIALS, 2):
+        landmark = int(remoteness.argmax())
+        for cost in (0, 1):
+            potentials[cost, :, place] = _distances(forward, landmark, cost, tree, flag)
+            potentials[cost, :, place + 1] = -_distances(backward, landmark, cost, tree, flag)
+        away = potentials[0, :, place]
+        remoteness = np.minimum(remoteness, away) if place else np.where(remoteness, away, 0)
+    return potentials
+
+
+def _core_of(graph: Graph, core_start: int) -> Graph:
+    start = graph.first_out[core_start]
+    head = graph.head[start:] - np.uint32(core_start)
+    columns = {name: getattr(graph, name)[start:] for name in ("cost1", "cost2", "arc")}
+    return Graph(graph.first_out[core_start:] - start, head, **columns)
+
+
+def _distances(
+    graph: Graph, root: int, cost: int, tree: Tree, flag: Indices, unreached: int | None = None
+) -> Integers:
+    """By default, a vertex out of reach counts as being as far as the farthest within it."""
+    _search(graph, graph.cost2 if cost else graph.cost1, root, tree, flag)
+    distances = tree.marks["first"]
+    reached = distances < UNREACHED
+    return np.where(reached, distances, distances[reached].max() if unreached is None else unreached)
+
+
+@loop
+def _search(graph: Graph, cost: Integers, root: int, tree: Tree, flag: Indices) -> None:
+    clear(tree)
+    improve(tree, root, 0, 0, 0)
+    while tree.sizes[0].queued and not is_raised(flag):
+        vertex = pop(tree)
+        reach = tree.marks[vertex].first
+        for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
+            if reach + cost[slot] < tree.marks[graph.head[slot]].first:
+                improve(tree, graph.head[slot], reach + cost[slot], 0, 0)

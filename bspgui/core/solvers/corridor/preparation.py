@@ -1,0 +1,131 @@
+"""What the solver keeps for each network, and the once-a-network work that makes later queries faster.
+
+Preparing changes no answer, so a query never waits for it: it takes whichever hierarchy there is.
+"""
+
+import threading
+import time
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+
+from bspgui.core import warmup
+from bspgui.core.control import Control, free_memory
+from bspgui.core.network import Network
+from bspgui.core.solvers.corridor.hierarchy import SHORTCUT, Hierarchy, flat_hierarchy, unfold
+from bspgui.core.solvers.corridor.workspace import Workspace
+
+LEAST_ARCS = 4000  # a smaller network is solved at once anyway
+
+_PEAK_BYTES_PER_ARC = 400
+_KERNELS = "corridor preparation"
+_POLL_SECONDS = 0.02
+
+
+@dataclass(eq=False)
+class Kept:
+    hierarchy: Hierarchy
+    seconds: float | None  # that preparing took; None until then
+    spare: list[Workspace] = field(default_factory=list)
+    in_background: bool = False
+
+
+_KEPT: weakref.WeakKeyDictionary[Network, Kept] = weakref.WeakKeyDictionary()
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def kept_for(network: Network) -> Kept:
+    if kept := _KEPT.get(network):
+        return kept
+    seconds = 0.0 if network.arc_count < LEAST_ARCS else None
+    return _KEPT.setdefault(network, Kept(flat_hierarchy(network), seconds))
+
+
+def prepare(network: Network, control: Control) -> float:
+    """The seconds that preparing took, now or earlier, without compilation; 0 if cancelled or needless."""
+    kept = kept_for(network)
+    _prepare(kept, control)
+    return kept.seconds or 0.0
+
+
+@contextmanager
+def preparing_afterwards(network: Network) -> Iterator[None]:
+    """Prepare on a thread of its own once the block ends, for as long as the network and the program last."""
+    kept, control, may_begin = kept_for(network), Control(), threading.Event()
+
+    def work() -> None:
+        _compile(control)
+        may_begin.wait()
+        _prepare(kept, control)
+
+    def end() -> None:
+        control.cancel()
+        may_begin.set()
+        if thread is not threading.current_thread():
+            thread.join()
+
+    if kept.seconds is None and not kept.in_background:
+        kept.in_background = True
+        thread = threading.Thread(target=work, name="bspgui-prepare", daemon=True)
+        thread.start()
+        weakref.finalize(network, end)
+    try:
+        yield
+    finally:
+        may_begin.set()
+
+
+def _prepare(kept: Kept, control: Control) -> None:
+    if kept.seconds is None:
+        _compile(control)
+        with _turn(control):
+            if kept.seconds is None and not control.stop:
+                _build(kept, control)
+
+
+def _build(kept: Kept, control: Control) -> None:
+    from bspgui.core.solvers.corridor.building import build_hierarchy
+
+    load_kernels()
+    if _PEAK_BYTES_PER_ARC * len(kept.hierarchy.lots) < free_memory() / 2:
+        with suppress(MemoryError):
+            start = time.perf_counter()
+            if hierarchy := build_hierarchy(kept.hierarchy, control):
+                kept.hierarchy, kept.seconds = hierarchy, time.perf_counter() - start
+            return
+    kept.seconds = 0.0
+
+
+def _compile(control: Control) -> None:
+    if not warmup.is_cached(_KERNELS):
+        with _turn(control):
+            if not (warmup.is_cached(_KERNELS) or control.stop):
+                warmup.call_in_child(__name__, load_kernels.__name__, [], control)
+
+
+@contextmanager
+def _turn(control: Control) -> Iterator[None]:
+    """Enter when no other preparation is under way, or else as soon as `control` is cancelled."""
+    while not (acquired := _ONE_AT_A_TIME.acquire(timeout=_POLL_SECONDS)) and not control.stop:
+        pass
+    try:
+        yield
+    finally:
+        if acquired:
+            _ONE_AT_A_TIME.release()
+
+
+@cache
+def load_kernels() -> None:
+    from bspgui.core.solvers.corridor.building import build_hierarchy
+    from bspgui.core.solvers.corridor.landmarks import core_potentials
+
+    flat, control = flat_hierarchy(warmup.sample_network()), Control()
+    build_hierarchy(flat, control)
+    core_potentials(flat.levels.forward, flat.levels.backward, 0, control.flag)
+    unfold(np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0, SHORTCUT), 0)
+    warmup.mark_cached(_KERNELS)

@@ -1,0 +1,104 @@
+"""Step 2: improve a slice's staircase with the routes that its two trees offer."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.graph import Graph
+from bspgui.core.jit import as_index, is_raised, kernel, subroutine
+from bspgui.core.solvers.corridor.staircase import (
+    Weights,
+    ceiling,
+    merge,
+    shift_for,
+    step_at,
+    weigh,
+    with_room,
+)
+from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Subgraph
+from bspgui.core.solvers.corridor.sweep import second_cost
+from bspgui.core.solvers.corridor.tree import UNREACHED
+
+NO_SPLIT = 0
+
+_MOST_SIEVE_BUCKETS = 1024
+
+
+class Trees(NamedTuple):
+    weights: Weights
+    from_source: Array
+    to_target: Array
+
+
+class Survey(NamedTuple):
+    stairs: Array
+    bounds: Bounds
+    split: int  # the step that is lightest of all routes, if it is not an end; such a step is efficient
+
+
+class _Sieve(NamedTuple):
+    """Spares most routes a search of the staircase."""
+
+    heights: Integers  # by bucket of z1: a route whose weighted second cost is no less is beaten
+    least_z1: int
+    shift: int
+
+
+@kernel
+def survey(subgraph: Subgraph, points: Array, trees: Trees, flag: Indices) -> Survey:
+    """Once the flag is raised, the trees may be unfinished and the answer means nothing."""
+    stairs = with_room(points)
+    lightest = trees.from_source[subgraph.target]
+    z2 = second_cost(trees.weights, lightest.first, lightest.second)
+    size = merge(stairs, len(points), lightest.second, z2)
+
+    heights = np.empty(min(len(subgraph.rank), _MOST_SIEVE_BUCKETS), np.int64)
+    for bucket in range(len(heights)):
+        heights[bucket] = UNREACHED
+    sieve = _Sieve(heights, stairs[0].z1, shift_for(stairs[size - 1].z1 - stairs[0].z1, len(heights)))
+    size = _merge_tree_routes(subgraph.graph, trees, stairs, size, sieve, flag)
+
+    reach = np.empty(len(subgraph.rank), REACH)
+    for vertex in range(len(reach)):
+        reach[vertex].from_source = trees.from_source[vertex].first
+        reach[vertex].to_target = trees.to_target[vertex].first
+    split = _middle_step(stairs, size, trees.weights, lightest.first)
+    return Survey(stairs[:size], Bounds(trees.weights, reach), split)
+
+
+@subroutine
+def _merge_tree_routes(
+    graph: Graph, trees: Trees, stairs: Array, size: int, sieve: _Sieve, flag: Indices
+) -> int:
+    """Every edge gives a real route: one tree to its tail, the edge, and the other tree from its head."""
+    weights = trees.weights
+    most = ceiling(stairs, 0, size, weights)
+    span = stairs[size - 1].z1 - sieve.least_z1
+    for tail in range(len(trees.from_source)):
+        before, before1 = trees.from_source[tail].first, trees.from_source[tail].second
+        if before + trees.to_target[tail].first > most or is_raised(flag):
+            continue
+        for slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
+            after = trees.to_target[graph.head[slot]]
+            weight = before + weigh(weights, graph.cost1[slot], graph.cost2[slot]) + after.first
+            z1 = before1 + graph.cost1[slot] + after.second
+            bucket = as_index(min(max(z1 - sieve.least_z1, 0), span) >> sieve.shift)
+            # A negative margin in either place turns the route away, with one branch and no division.
+            if (most - weight) | (sieve.heights[bucket] - 1 - (weight - weights.w1 * z1)) >= 0:
+                size = merge(stairs, size, z1, second_cost(weights, weight, z1))
+                step = step_at(stairs, size, sieve.least_z1 + (bucket << sieve.shift))
+                sieve.heights[bucket] = weights.w2 * stairs[step].z2
+    return size
+
+
+@subroutine
+def _middle_step(stairs: Array, size: int, weights: Weights, lightest: int) -> int:
+    """Of the inner steps that weigh `lightest`, the one nearest the middle of the slice."""
+    middle = (stairs[0].z1 + stairs[size - 1].z1) >> 1
+    best = NO_SPLIT
+    for step in range(1, size - 1):
+        nearer = best == NO_SPLIT or abs(stairs[step].z1 - middle) < abs(stairs[best].z1 - middle)
+        if nearer and weigh(weights, stairs[step].z1, stairs[step].z2) == lightest:
+            best = step
+    return best
