@@ -11,7 +11,7 @@ from bspgui.core import solving
 from bspgui.core.control import Control
 from bspgui.core.network import Network
 from bspgui.core.result import Result
-from bspgui.core.solvers import DEFAULT_ALGORITHM, Method, choose_method
+from bspgui.core.solvers import ALGORITHMS, DEFAULT_ALGORITHM, Method, choose_method
 from bspgui.ui import work
 from bspgui.ui.jobs import JobRunner
 from bspgui.ui.map.geometry import MapGeometry, build_geometry
@@ -44,6 +44,7 @@ class State(QObject):
         self.geometry: MapGeometry | None = None
         self.source: int | None = None  # nodes, not ids
         self.target: int | None = None
+        self.more_targets: tuple[int, ...] = ()
         self.method = choose_method()
         self.time_limit: float | None = None
         self.memory_limit: float | None = None
@@ -81,10 +82,36 @@ class State(QObject):
             )
 
     def set_ends(self, source: int | None, target: int | None) -> None:
-        if (source, target) != (self.source, self.target):
-            self.source, self.target = source, target
+        """If the last run found the front between these ends too, it is shown with no new solve."""
+        if (source, target) == (self.source, self.target):
+            return
+        known = self._front_from_last_run(source, target)
+        if target != self.target and target in self.further_targets:  # the two change places
+            swapped = (self.target if node == target else node for node in self.more_targets)
+            self.more_targets = tuple(node for node in swapped if node is not None)
+        self.source, self.target = source, target
+        self.ends_changed.emit()
+        if known is None:
+            self._query_changed()
+        else:
+            self._forget_result(linger=True)
+            self.show_result(known)
+
+    def set_more_targets(self, nodes: Sequence[int]) -> None:
+        if (distinct := tuple(dict.fromkeys(nodes))) != self.more_targets:
+            self.more_targets = distinct
             self.ends_changed.emit()
             self._query_changed()
+
+    @property
+    def takes_more_targets(self) -> bool:
+        """Without a bound there is no need of them, as every node's front is found."""
+        return ALGORITHMS[self.method.algorithm].several_targets and not self.method.keeps_all_fronts
+
+    @property
+    def further_targets(self) -> tuple[int, ...]:
+        """Those of `more_targets` that the next run is for."""
+        return self.more_targets if self.takes_more_targets else ()
 
     def set_source(self, node: int | None) -> None:
         self.set_ends(node, self.target)
@@ -124,9 +151,10 @@ class State(QObject):
             return
         self._forget_result(linger=True)
         if method in self._prepared:
+            more = self.further_targets
             self.jobs.start(
                 SOLVE,
-                lambda job: solving.run(network, source, target, method, job.control),
+                lambda job: solving.run(network, source, target, method, job.control, more_targets=more),
                 self.show_result,
                 title="Solving",
                 control=Control(self.time_limit, self.memory_limit),
@@ -164,6 +192,12 @@ class State(QObject):
             self.hover(None)
             self.select(min(max((self.selected or 0) + count, 0), len(self.front) - 1))
 
+    def _front_from_last_run(self, source: int | None, target: int | None) -> Result | None:
+        result = self.result
+        if result is None or target is None or (result.source_node, result.method) != (source, self.method):
+            return None
+        return result.to_node(target) if result.covers(target) else None
+
     def _if_on_front(self, route: int | None) -> int | None:
         return route if self.front and route is not None and 0 <= route < len(self.front) else None
 
@@ -171,7 +205,7 @@ class State(QObject):
         self.jobs.abandon(COSTS, LAYOUT)
         self._forget_result(linger=False)
         self.network, self.source, self.target = opened
-        self.geometry = None
+        self.more_targets, self.geometry = (), None
         table = opened.network.table
         self.jobs.start(
             LAYOUT, lambda _: build_geometry(table), self._adopt_geometry, title="Drawing the map"
