@@ -29,7 +29,7 @@ from bspgui.core.solvers.bounds import (
     with_room_for_labels,
 )
 from bspgui.core.solvers.label_sets import EMPTY, SORTED_LABEL, VERTEX, LabelSets, insert, is_removed
-from bspgui.core.solvers.labels import TALLY, outcome_of
+from bspgui.core.solvers.labels import TALLY, outcome_of, show_so_far
 
 _WEIGHTS = {"lexicographic": (1, 0), "z1": (1, 0), "z2": (0, 1), "sum": (1, 1)}
 _POPS_BETWEEN_RETURNS = 2**18  # Python sees Ctrl+C only then
@@ -66,6 +66,8 @@ def search(network: Network, query: Query, method: Method, control: Control) -> 
     complete = False
     with suppress(RunStopped):
         while not complete and not control.stop:
+            count = vertices["count"].item(query.target)
+            show_so_far(LabelSets(storage.labels, vertices), query.target, count, control)
             storage = storage._replace(queue=with_room(storage.queue, most_arcs, control))
             storage = storage._replace(labels=with_room(storage.labels, most_arcs, control))
             storage = storage._replace(bounds=with_room_for_labels(storage.bounds, most_arcs, control))

@@ -7,6 +7,7 @@ search that needs more of a label adds its own fields after those.
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.control import Control
 from bspgui.core.jit import inline
 from bspgui.core.outcome import Counters, Expansions, Fronts, Outcome, Query
 from bspgui.core.pool import Pool, claim
@@ -17,6 +18,8 @@ LABEL = np.dtype([("parent", np.int32), ("last_arc", np.int32)], align=True)
 POINT = np.dtype([("cost1", np.int64), ("cost2", np.int64)], align=True)
 
 TALLY = np.dtype([(name, np.int64) for name in ("made", "dominated", "cut", "peak_queue")], align=True)
+
+_MOST_POINTS_SHOWN = 50_000
 
 
 @inline
@@ -30,6 +33,13 @@ def add_label(labels: Pool, parent: int, last_arc: int) -> int:
 def routes_to(labels: Pool, ends: Indices) -> RouteTree:
     # Not only those in use: numba would compile anew for a view of one label, which counts as contiguous.
     return RouteTree(labels.entries["parent"], labels.entries["last_arc"], ends)
+
+
+def show_so_far(fronts: Fronts, target: int, count: int, control: Control) -> None:
+    """Let a watcher see the target's `count` labels. They are copied, as the search goes on changing them."""
+    if 0 < count <= _MOST_POINTS_SHOWN:
+        points, _ = fronts.front_at(target)
+        control.found_so_far = lambda: points
 
 
 def outcome_of(fronts: Fronts, query: Query, complete: bool, tally: Array, expanded: Integers) -> Outcome:

@@ -31,7 +31,7 @@ from bspgui.core.solvers.bounds import (
     note_label,
     with_room_for_labels,
 )
-from bspgui.core.solvers.labels import LABEL, POINT, TALLY, add_label, outcome_of, routes_to
+from bspgui.core.solvers.labels import LABEL, POINT, TALLY, add_label, outcome_of, routes_to, show_so_far
 
 _MEMBER = np.dtype([*POINT.descr, ("label", np.int32)], align=True)
 _BLOCK = [(name, np.int32) for name in ("start", "count", "capacity")]
@@ -78,6 +78,8 @@ def search(network: Network, query: Query, method: Method, control: Control) -> 
     complete = False
     with suppress(RunStopped):
         while not complete and not control.stop:
+            count = vertices["count"].item(query.target)
+            show_so_far(_Lists(storage.labels, storage.members, vertices), query.target, count, control)
             labels, members = cursor["labels"].item(), cursor["members"].item()
             storage = storage._replace(marked=with_room(storage.marked, 1, control))
             storage = storage._replace(labels=with_room(storage.labels, labels, control))
