@@ -1,5 +1,6 @@
 """Getting a benchmark network."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -7,4 +8,10 @@ if TYPE_CHECKING:
 
 
 def install(window: "MainWindow") -> None:
-    pass
+    window.add_action("Network", "Get a &benchmark network…", partial(_ask, window))
+
+
+def _ask(window: "MainWindow") -> None:
+    from bspgui.ui.dialogs.download import DownloadDialog  # urllib is slow to import
+
+    DownloadDialog(window, window.state).open()
