@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bspgui.core import warmup
+from bspgui.core.arc_table import ArcTable
 from bspgui.core.control import Control
 from bspgui.core.costs import DEFAULT_DECIMALS
 from bspgui.core.errors import InputError
 from bspgui.core.formats import AmbiguousInput, ReadOptions, read_table
 from bspgui.core.generators import city
-from bspgui.core.network import Network, offered_costs
+from bspgui.core.network import Network, choose_costs, offered_costs
 from bspgui.core.solvers import Method
 from bspgui.ui.jobs import Job
 
@@ -70,21 +71,28 @@ class FileRequest:
 class RefusedRequest(InputError):
     """Why a request failed, and what the user needs in order to change it."""
 
-    def __init__(self, error: InputError, request: FileRequest, offered_costs: Sequence[str] = ()) -> None:
+    def __init__(self, error: InputError, request: FileRequest, table: ArcTable | None) -> None:
         super().__init__(error.cause, error.file, error.line)
         self.request = request
-        self.offered_costs = offered_costs  # if the files were read, and only their costs were refused
+        # Known if the files were read, and only their costs were refused.
+        self.offered_costs = offered_costs(table) if table else []
+        self.default_costs = choose_costs(table, None) if table else None
         self.is_ambiguous = isinstance(error, AmbiguousInput)
 
 
+def is_ambiguous(error: object) -> bool:
+    """Whether only the user can say how to go on."""
+    return error.is_ambiguous if isinstance(error, RefusedRequest) else isinstance(error, AmbiguousInput)
+
+
 def read_files(request: FileRequest, control: Control) -> Opened:
-    offered: list[str] = []
+    table = None
     try:
         table = read_table(*request.files, options=request.options, control=control)
-        offered = offered_costs(table)
         return Opened(Network(table, request.costs, request.decimals))
     except InputError as error:
-        raise RefusedRequest(error, request, offered) from None
+        refusal = RefusedRequest(error, request, table)
+    raise refusal  # outside the handler, so that it keeps none of the reader's frames alive
 
 
 def read_again(earlier: Opened, request: FileRequest, control: Control) -> Opened:

@@ -1,3 +1,4 @@
+import os
 from dataclasses import replace
 
 import numpy as np
@@ -5,8 +6,7 @@ import pytest
 
 import bspgui
 from bspgui import cli
-from bspgui.core.control import Control
-from bspgui.core.formats import ReadCancelled, read_table
+from bspgui.core.formats import read_table
 from bspgui.core.formats.writing import save_network
 from bspgui.core.node_ids import NodeIds
 from tests.formats.helpers import arcs_of
@@ -89,12 +89,15 @@ def test_an_id_that_csv_would_change_is_refused(roads, tmp_path):
     assert read_table(tmp_path / "out.gr").ids.values.tolist() == ["a", "a ", "", "b\nc"]
 
 
-def test_a_cancelled_save_leaves_the_earlier_file(roads, save):
-    path = save("out/old.gr", "old")
-    (control := Control()).cancel()
-    with pytest.raises(ReadCancelled):
-        save_network(roads, path, control=control)
-    assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
+def test_a_failed_save_leaves_the_earlier_files(roads, save, monkeypatch):
+    def refuse(_descriptor):
+        raise OSError(28, "No space left on device")
+
+    path, _ = save("out/old.gr", "old"), save("out/old.co", "old")
+    monkeypatch.setattr(os, "fsync", refuse)
+    with pytest.raises(bspgui.InputError, match="No space"):
+        save_network(roads, path)
+    assert [file.read_text() for file in path.parent.iterdir()] == ["old", "old"]
 
 
 def test_convert(save, tmp_path, capsys):

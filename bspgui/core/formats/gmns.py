@@ -29,7 +29,7 @@ _TIME = "time"
 
 
 def is_link_table(table: Table) -> bool:
-    names = set(_full_names(table))
+    names = set(full_names(table))
     return names >= {"from_node_id", "to_node_id"} and bool(names & {"link_id", "directed", "free_speed"})
 
 
@@ -38,11 +38,11 @@ def read(links: Table, nodes: Table | None, open_table: Callable[[Source], Table
         if source := links.source.beside(name):
             try:
                 table = open_table(source)
-                yield from (dict(zip(_full_names(table), row.cells, strict=False)) for row in table.rows)
+                yield from (dict(zip(full_names(table), row.cells, strict=False)) for row in table.rows)
             except InputError as error:
                 source.reading.notices.append(f"{name} is left out: {error}.")
 
-    names = _full_names(links)
+    names = full_names(links)
     lines = {row.get("geometry_id"): row.get("geometry", "") for row in rows_beside("geometry.csv")}
     rows = _LinkRows(links, names, lines)
     table = read_edge_list(replace(links, names=rows.names, rows=rows), nodes)
@@ -108,7 +108,7 @@ class _LinkRows(Iterable[Row]):
         self.two_way.append(not directed)
 
 
-def _full_names(table: Table) -> list[str]:
+def full_names(table: Table) -> list[str]:
     return column_names.distinct([_FULL_NAMES.get(name.lower(), name) for name in table.names])
 
 

@@ -24,7 +24,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if self.ends is not None and (isinstance(self.ends, str) or len(self.ends) != 2):
             raise InputError("name exactly two columns as the ends, such as from,to")
-        if self.ends is not None:
+        if self.ends is not None:  # a tuple, so that equal options compare equal
             object.__setattr__(self, "ends", tuple(map(str, self.ends)))
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError(f"the separator must be one character and no quote, not {self.separator!r}")

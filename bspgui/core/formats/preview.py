@@ -8,7 +8,7 @@ from os import PathLike
 
 from bspgui.core.control import Control
 from bspgui.core.errors import InputError
-from bspgui.core.formats import table_files
+from bspgui.core.formats import gmns, table_files
 from bspgui.core.formats.edge_list import find_ends
 from bspgui.core.formats.options import AmbiguousInput, ReadOptions
 from bspgui.core.formats.reading import Reading
@@ -26,6 +26,7 @@ class Preview:
     settings: Sequence[str] = ()  # the fields of ReadOptions that matter to this format
     sheets: Sequence[str] = ()
     names: list[str] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)  # the names once a table without a header has been read
     rows: list[Row] = field(default_factory=list)
     ends: tuple[int, int] | None = None
     offered_costs: list[str] = field(default_factory=list)
@@ -74,12 +75,12 @@ def _look(
             edges, _ = table_files.find_tables(sources)
         finally:
             found.sheets = reading.sheets
-        found.names = edges.names
+        found.names = found.titles = edges.names
         found.rows.extend(islice(edges.rows, PREVIEW_ROWS))
         found.ends = find_ends(edges)
         edges.rows = found.rows
         table = table_files.read_tables(edges, None)
-    found.names = edges.names
+    found.titles = gmns.full_names(edges) if gmns.is_link_table(edges) else edges.names
     found.offered_costs = offered_costs(table)
     found.costs = choose_costs(table, None)
     with suppress(InputError):

@@ -8,11 +8,9 @@ from pathlib import Path
 
 from bspgui.core.arc_table import ArcTable
 from bspgui.core.atomic_write import replacing
-from bspgui.core.control import Control
 from bspgui.core.costs import check_usable
 from bspgui.core.errors import InputError
 from bspgui.core.formats import delimited_writing, dimacs_writing
-from bspgui.core.formats.reading import ReadCancelled
 from bspgui.core.network import choose_costs, cost_column
 
 _DRAFTERS = {".gr": dimacs_writing.draft, ".csv": delimited_writing.draft}
@@ -27,15 +25,10 @@ def check_suffix(path: str | PathLike[str]) -> str:
     return suffix
 
 
-def save_network(
-    table: ArcTable,
-    path: str | PathLike[str],
-    costs: Sequence[str] | None = None,
-    control: Control | None = None,
-) -> list[str]:
+def save_network(table: ArcTable, path: str | PathLike[str], costs: Sequence[str] | None = None) -> list[str]:
     """Write the network and its companion file. Returns a sentence for each thing that is not kept.
 
-    `costs` are the two that the file will open with. A cancel raises ReadCancelled and leaves no file.
+    `costs` are the two that the file will open with.
     """
     path, suffix = Path(path), check_suffix(path)
     packing = _GZIP if path.suffix.lower() == _GZIP else ""
@@ -56,8 +49,5 @@ def save_network(
         for target, pieces in texts.items():
             scratch = scratch_files.enter_context(replacing(target))
             with gzip.open(scratch, "wb", compresslevel=6) if packing else scratch.open("wb") as stream:
-                for piece in pieces:
-                    if control is not None and control.stop is not None:
-                        raise ReadCancelled
-                    stream.write(piece.encode(errors="backslashreplace"))
+                stream.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
     return draft.notices

@@ -8,47 +8,55 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from bspgui.core.formats import FILE_PATTERNS
 from bspgui.ui.dialogs.files import ask_to_open
+from bspgui.ui.dialogs.reading import show_details
 from bspgui.ui.settings import settings
 from bspgui.ui.state import State
+from bspgui.ui.work import FileRequest
 
 if TYPE_CHECKING:
     from bspgui.ui.window import MainWindow
 
-_RECENT = "files/recent"
+_RECENT = "files/recent-1"  # the number is the version of what is stored
 _MOST_RECENT = 10
+# All files come first, since a format is recognised by its content.
+_KINDS = f"All files (*);;Networks ({' '.join(FILE_PATTERNS)})"
 
 
 def install(window: "MainWindow") -> None:
     state = window.state
-    ask = partial(ask_to_open, window, "Open a network", state.open_files)
+    ask = partial(ask_to_open, window, "Open a network", state.open_files, _KINDS)
     window.add_action("File", "&Open…", ask, QKeySequence.StandardKey.Open)
     recent = window.menus["File"].addMenu("Open &recent")
     recent.aboutToShow.connect(partial(_list_recent, recent, state))
     window.add_action("File", "Open the sample &city", state.open_city)
+    details = partial(show_details, window, state)
+    window.add_action("Network", "&Details and reading options…", details, "Ctrl+I", lambda: state.network)
     window.files_dropped.connect(state.open_files)
     state.network_opened.connect(partial(_remember, state))
 
 
-def _recent_files() -> list[list[str]]:
-    """The files of each network, the latest first."""
+def _recent_requests() -> list[FileRequest]:
+    """The latest first."""
     try:
-        return [list(map(str, files)) for files in json.loads(str(settings().value(_RECENT))) if files]
+        return list(map(FileRequest.from_json, json.loads(str(settings().value(_RECENT)))))
     except (ValueError, TypeError):
         return []
 
 
 def _remember(state: State) -> None:
-    if state.network and (files := [str(file.resolve()) for file in state.network.table.files]):
-        others = [each for each in _recent_files() if each != files]
-        settings().setValue(_RECENT, json.dumps([files, *others][:_MOST_RECENT]))
+    if state.network and (request := FileRequest.of(state.network)):
+        files = list(map(str, request.files))
+        requests = [request, *(each for each in _recent_requests() if each.files != files)]
+        settings().setValue(_RECENT, json.dumps([each.as_json() for each in requests[:_MOST_RECENT]]))
 
 
 def _list_recent(menu: QMenu, state: State) -> None:
     menu.clear()
-    for files in _recent_files():
-        first = Path(files[0])
+    for request in _recent_requests():
+        first = Path(request.files[0])
         text = f"{first.name}  –  {first.parent.name}".replace("&", "&&")
-        menu.addAction(text).triggered.connect(lambda _=False, files=files: state.open_files(files))
+        menu.addAction(text).triggered.connect(lambda _=False, request=request: state.read(request))
     if menu.isEmpty():
         menu.addAction("Nothing yet").setEnabled(False)

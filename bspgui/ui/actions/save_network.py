@@ -1,10 +1,53 @@
-"""Saving the network."""
+"""Saving the network as DIMACS or CSV."""
 
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+from bspgui.core.formats.writing import save_network
+from bspgui.core.network import Network
+from bspgui.ui.dialogs.files import ask_to_save
 
 if TYPE_CHECKING:
     from bspgui.ui.window import MainWindow
 
+_KINDS = {"&CSV…": ("CSV table", ".csv"), "&DIMACS…": ("DIMACS graph", ".gr")}
+
 
 def install(window: "MainWindow") -> None:
-    pass
+    menu = window.menus["File"].addMenu("Save &network as")
+    for text, (kind, suffix) in _KINDS.items():
+        menu.addAction(text).triggered.connect(
+            lambda _=False, kind=kind, suffix=suffix: _ask(window, kind, suffix)
+        )
+    menu.setEnabled(False)
+    window.state.network_changed.connect(lambda: menu.setEnabled(True))
+
+
+def _ask(window: "MainWindow", kind: str, suffix: str) -> None:
+    if network := window.state.network:
+        ask_to_save(window, "Save the network", network.name + suffix, kind, partial(_save, window, network))
+
+
+def _save(window: "MainWindow", network: Network, path: str) -> None:
+    name = Path(path).name
+    window.jobs.start(
+        ("write", path),
+        lambda _: save_network(network.table, path, network.cost_names),
+        partial(_report, window, name),
+        title=f"Writing {name}",
+    )
+
+
+def _report(window: "MainWindow", name: str, notices: list[str]) -> None:
+    window.state.announced.emit(f"Saved the network to {name}")
+    if notices:
+        box = QMessageBox(window)
+        box.setWindowTitle("Network saved")
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText("\n\n".join([f"Saved {name}.", *notices]))
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.open()

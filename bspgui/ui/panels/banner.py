@@ -6,6 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout
 
 from bspgui.core.errors import InputError
+from bspgui.core.summary import without_flags
+from bspgui.ui import work
+from bspgui.ui.dialogs import reading
 from bspgui.ui.state import State
 from bspgui.ui.widgets import button, label
 
@@ -18,11 +21,17 @@ class Banner(QFrame):
         self.setObjectName("banner")
         self.message = label(wrap=True)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._state = state
         self._details = ""
+        self._refusal: work.RefusedRequest | None = None
+        self.options_button = button(
+            "Reading options…", "Preview the file, and say how to read it", self._ask
+        )
         self.copy_button = button("Copy details", "Copy what a bug report needs", self._copy_details)
         row = QHBoxLayout(self)
         row.setContentsMargins(14, 7, 10, 7)
         row.addWidget(self.message, 1)
+        row.addWidget(self.options_button)
         row.addWidget(self.copy_button)
         row.addWidget(button("Dismiss", "Hide this message", self.hide))
         self.hide()
@@ -33,6 +42,7 @@ class Banner(QFrame):
     def _show_error(self, error: BaseException) -> None:
         if isinstance(error, InputError):
             text = str(error) if error.file else error.cause[:1].upper() + error.cause[1:]
+            text = without_flags(text)
         elif isinstance(error, MemoryError):
             text = "There is not enough free memory for that."
         else:
@@ -40,7 +50,19 @@ class Banner(QFrame):
         self._details = "".join(traceback.format_exception(error))
         self.message.setText(text if len(text) <= _LONGEST_MESSAGE else f"{text[:_LONGEST_MESSAGE]}…")
         self.copy_button.setVisible(not isinstance(error, InputError | MemoryError))
+        # A traceback would hold on to all that was read.
+        self._refusal = error.with_traceback(None) if isinstance(error, work.RefusedRequest) else None
+        is_about_content = self._refusal is not None and (self._refusal.line or self._refusal.offered_costs)
+        self.options_button.setVisible(bool(is_about_content) or work.is_ambiguous(error))
         self.show()
+        if work.is_ambiguous(error):
+            self._ask()
+
+    def _ask(self) -> None:
+        if self._refusal is None:
+            reading.show_details(self, self._state)
+        else:
+            reading.ask_how_to_read(self, self._state, self._refusal)
 
     def _copy_details(self) -> None:
         QApplication.clipboard().setText(self._details)

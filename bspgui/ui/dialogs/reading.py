@@ -1,0 +1,182 @@
+"""What was read, or why it could not be, with a preview and the means to read it another way."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
+
+from bspgui.core import summary
+from bspgui.core.errors import InputError
+from bspgui.core.formats.preview import Preview, preview
+from bspgui.core.network import Network
+from bspgui.ui import work
+from bspgui.ui.dialogs.preview_table import PreviewTable
+from bspgui.ui.dialogs.reading_form import ReadingForm
+from bspgui.ui.state import State
+from bspgui.ui.widgets import button, label
+
+Outcome = Network | work.RefusedRequest  # what came of a request
+
+_JOB = "preview"
+_LONGEST_MESSAGE = 400
+_MOST_LINES_OF_FACTS = 7
+# After a change to these the table has other columns, and earlier choices among them mean nothing.
+_NEW_COLUMNS = ("profile", "sheet", "header", "separator", "encoding")
+
+
+def show_details(parent: QWidget, state: State) -> None:
+    if network := state.network:
+        request = work.FileRequest.of(network) or work.FileRequest(
+            [], costs=network.cost_names, decimals=network.decimals
+        )
+        _open_dialog(parent, state, request, network)
+
+
+def ask_how_to_read(parent: QWidget, state: State, refusal: work.RefusedRequest) -> None:
+    _open_dialog(parent, state, refusal.request, refusal)
+
+
+def _open_dialog(parent: QWidget, state: State, request: work.FileRequest, outcome: Outcome) -> None:
+    """Only once the preview is there, since that decides the dialog's size."""
+    _start_preview(
+        state, request, lambda found: ReadingDialog(parent.window(), state, request, outcome, found).open()
+    )
+
+
+def _start_preview(state: State, request: work.FileRequest, on_done: Callable[[Preview], object]) -> None:
+    state.jobs.start(
+        _JOB,
+        lambda job: preview(request.files, request.options, request.costs, request.decimals, job.control),
+        on_done,
+        title="Looking at the file",
+    )
+
+
+class ReadingDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, state: State, request: work.FileRequest, outcome: Outcome, found: Preview
+    ) -> None:
+        super().__init__(parent)
+        self._state, self._outcome = state, outcome
+        self._first_request = self._request = request
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.table = PreviewTable()
+        self.form = ReadingForm(request.options, request.decimals)
+        self.problem = label(wrap=True)
+        self.problem.setObjectName("banner")
+        self.problem.setMargin(8)
+        self.facts = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.facts.setAccessibleName("What was read")
+        is_open = isinstance(outcome, Network)
+        self.open_button = button(
+            "Apply" if is_open else "Open", "Read the network this way", self._open, "primary"
+        )
+        self.open_button.setDefault(True)
+        self.cancel_button = button("Close" if is_open else "Cancel", "Change nothing", self.reject)
+        self._lay_out()
+        self.form.option_chosen.connect(self._set_option)
+        self.form.costs_chosen.connect(self._take_costs)
+        self.form.decimals.valueChanged.connect(self._take_costs)
+        self.finished.connect(lambda: state.jobs.abandon(_JOB))
+        self.table.setVisible("ends" in found.settings)
+        self._show(found)
+
+    def _lay_out(self) -> None:
+        if isinstance(self._outcome, Network):
+            self.setWindowTitle("Network details")
+            title = self._outcome.name
+            self.facts.setPlainText("\n".join(_facts(self._outcome)))
+        else:
+            self.setWindowTitle("Reading options")
+            title = f"How should {Path(self._request.files[0]).name} be read?"
+            self.facts.hide()
+        lines = min(self.facts.blockCount() + 1, _MOST_LINES_OF_FACTS)
+        self.facts.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
+        buttons = QHBoxLayout()
+        buttons.addStretch()
+        buttons.addWidget(self.cancel_button)
+        buttons.addWidget(self.open_button)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(16, 14, 16, 14)
+        column.setSpacing(10)
+        for widget in (label(title, "title", wrap=True), self.facts, self.problem, self.table, self.form):
+            column.addWidget(widget, widget is self.table)
+        column.addLayout(buttons)
+        self.setMinimumWidth(680)
+
+    def _set_option(self, name: str, value: Any) -> None:
+        changes: dict[str, Any] = {name: value} | ({"ends": None} if name in _NEW_COLUMNS else {})
+        costs = None if "ends" in changes else self._request.costs
+        self._request = replace(self._request, options=replace(self._request.options, **changes), costs=costs)
+        self._look()
+
+    def _take_costs(self) -> None:
+        self._request = replace(
+            self._request, costs=self.form.chosen_costs, decimals=self.form.decimals.value()
+        )
+        self._look()
+
+    def _look(self) -> None:
+        if self._request.files:
+            _start_preview(self._state, self._request, self._show)
+
+    def _show(self, found: Preview) -> None:
+        offered, costs = self._cost_choices(found)
+        self.form.show_settings(found.settings, found.sheets)
+        self.form.show_ends(found.names, found.ends)
+        self.form.show_costs(offered, costs)
+        self.table.show_rows(found, _roles(found, costs or ()))
+        self._show_problem(found)
+
+    def _show_problem(self, found: Preview) -> None:
+        # What came of the whole file says more than its first rows can.
+        problem = self._outcome if self._request == self._first_request else found.problem
+        self.problem.setVisible(isinstance(problem, InputError))
+        self.open_button.setEnabled(not work.is_ambiguous(problem))
+        if isinstance(problem, InputError):
+            place = "" if problem.line is None else f"Line {problem.line}: "
+            text = summary.without_flags(place + problem.cause)[:_LONGEST_MESSAGE]
+            self.problem.setText(text[:1].upper() + text[1:])
+
+    def _cost_choices(self, found: Preview) -> tuple[Sequence[str], Sequence[str] | None]:
+        now, first = self._request.options, self._first_request.options
+        if any(getattr(now, name) != getattr(first, name) for name in ("ends", *_NEW_COLUMNS)):
+            return found.offered_costs, found.costs
+        if isinstance(self._outcome, Network):
+            return self._outcome.columns, self._request.costs or self._outcome.cost_names
+        offered = self._outcome.offered_costs or found.offered_costs
+        likely = (self._request.costs, found.costs, self._outcome.default_costs)
+        return offered, next((costs for costs in likely if costs and set(costs) <= set(offered)), None)
+
+    def _open(self) -> None:
+        state, request = self._state, self._request
+        if not state.jobs.find(_JOB):  # otherwise the pickers are those of an earlier preview
+            request = replace(request, costs=self.form.chosen_costs)
+        if not isinstance(self._outcome, Network):
+            state.read(request)
+        elif self._request != self._first_request:
+            earlier = work.Opened(self._outcome, state.source, state.target)
+            state.open(f"Reading {self._outcome.name}", partial(work.read_again, earlier, request))
+        self.accept()
+
+
+def _roles(found: Preview, costs: Sequence[str]) -> dict[int, str]:
+    roles = dict(zip(found.ends or (), ("From", "To"), strict=False))
+    for name, role in zip(costs, ("First cost", "Second cost"), strict=False):
+        if name in found.titles:
+            roles[found.titles.index(name)] = role
+    return roles
+
+
+def _facts(network: Network) -> list[str]:
+    origin = network.table.origin
+    files = ", ".join(file.name for file in network.table.files)
+    return [
+        summary.size(network) + (f" · {origin.format}: {files}" if origin else ""),
+        f"The costs are {' and '.join(network.cost_names)}, {summary.rounding(network)}.",
+        *map(summary.without_flags, network.notices),
+    ]

@@ -1,0 +1,179 @@
+"""The preview and details dialog, saving a network, and getting a benchmark."""
+
+import json
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMessageBox
+
+import bspgui
+from bspgui.core.formats import ReadOptions
+from bspgui.ui.dialogs.download import DownloadDialog
+from bspgui.ui.dialogs.reading import ReadingDialog
+from bspgui.ui.panels.banner import Banner
+from bspgui.ui.panels.network import NetworkPanel
+from bspgui.ui.work import FileRequest, Opened
+from tests.formats.helpers import arcs_of
+from tests.formats.map_server import serving_maps
+from tests.formats.test_osm import OSM
+from tests.formats.test_workbook import HEADER, ROWS, workbook
+from tests.ui import driving
+from tests.ui.driving import TOWN_FRONT, click, click_menu, settle
+
+
+def open_text(window, path, content):
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    driving.open_files(window, [path])
+
+
+def choose(window, box, text):
+    driving.pick(box, text)
+    settle(window)
+
+
+def press(window, button):
+    assert button.isEnabled() and button.isVisible()
+    click(button)
+    settle(window)
+
+
+def details(window):
+    press(window, window.part(NetworkPanel).details_button)
+    return window.part(ReadingDialog)
+
+
+def test_an_ambiguous_table_is_settled_in_the_preview_and_remembered(town, tmp_path):
+    open_text(town, tmp_path / "orte.csv", "Nr;hier;dort;km;Zeit;Maut\n1;Köln;Bonn;1,234;5;6\n")
+    dialog = town.part(ReadingDialog)
+    assert town.state.result.costs.tolist() == TOWN_FRONT
+    assert dialog.table.model().index(0, 1).data() == "Köln"
+    assert not dialog.open_button.isEnabled() and "--" not in dialog.problem.text()
+    choose(town, dialog.form.ends[0], "dort")
+    choose(town, dialog.form.ends[1], "hier")
+    assert "'1,234' may be 1234 or 1.234" in dialog.problem.text() and not dialog.open_button.isEnabled()
+    choose(town, dialog.form.settings["decimal_mark"], "Comma: 1.234,5")
+    choose(town, dialog.form.costs[1], "Maut")
+    press(town, dialog.open_button)
+    assert arcs_of(town.state.network) == [("Bonn", "Köln", 1.234, 6)]
+    assert not town.part(Banner).isVisible()
+
+    driving.open_files(town, driving.write_town(tmp_path))
+    click_menu(town, "File", "Open recent", "orte")
+    settle(town)
+    assert arcs_of(town.state.network) == [("Bonn", "Köln", 1.234, 6)]
+
+
+def test_a_cancelled_preview_loses_nothing_and_can_be_had_again(town, tmp_path):
+    open_text(town, tmp_path / "pairs.csv", "x1,x2\nx2,x3\n")
+    press(town, town.part(ReadingDialog).cancel_button)
+    assert town.state.result.costs.tolist() == TOWN_FRONT
+    press(town, town.part(Banner).options_button)
+    dialog = town.part(ReadingDialog)
+    assert dialog.table.model().rowCount() == 2
+    choose(town, dialog.form.settings["header"], "Is an arc")
+    press(town, dialog.open_button)
+    assert town.state.network.arc_count == 2
+
+
+def test_a_refused_cost_can_be_exchanged(window, tmp_path):
+    open_text(window, tmp_path / "x.gr", "a 1 2 3 -4 5\n")
+    press(window, window.part(Banner).options_button)
+    dialog = window.part(ReadingDialog)
+    choose(window, dialog.form.costs[1], "cost3")
+    press(window, dialog.open_button)
+    assert arcs_of(window.state.network) == [(1, 2, 3, 5)]
+
+
+def test_a_sheet_is_chosen(window, tmp_path):
+    open_text(window, tmp_path / "x.xlsx", workbook(now=[HEADER, ROWS[0]], plan=[HEADER, *ROWS]))
+    dialog = window.part(ReadingDialog)
+    choose(window, dialog.form.settings["sheet"], "plan")
+    press(window, dialog.open_button)
+    assert window.state.network.arc_count == 2
+
+
+def test_a_profile_is_chosen(window, tmp_path):
+    open_text(window, tmp_path / "x.osm", OSM)
+    dialog = details(window)
+    assert "Turn restrictions" in dialog.facts.toPlainText() and not dialog.form.undirected.isVisible()
+    choose(window, dialog.form.settings["profile"], "Bicycle")
+    press(window, dialog.open_button)
+    assert window.state.network.cost_names == ("distance", "distance_in_traffic")
+
+
+def test_rounding_and_directions_are_changed_and_the_ends_kept(window, tmp_path):
+    open_text(window, tmp_path / "x.csv", "from,to,time,toll\n1,2,1.26,3\n")
+    driving.type_ends(window, 2, 1)
+    panel = window.part(NetworkPanel)
+    assert panel.rounding.text() == "Costs are exact"
+    dialog = details(window)
+    assert "2 nodes · 1 arc · CSV: x.csv" in dialog.facts.toPlainText()
+    dialog.form.decimals.setValue(1)
+    click(dialog.form.undirected, QPoint(8, dialog.form.undirected.height() // 2))
+    press(window, dialog.open_button)
+    assert window.state.result.costs.tolist() == [[1.3, 3]]
+    assert (panel.rounding.text(), "rounded to 1 decimal place" in panel.notices.text()) == (
+        "Costs are rounded",
+        True,
+    )
+
+
+def test_a_network_from_no_file_has_details_too(window):
+    window.state.open("", lambda _: Opened(bspgui.Network.from_arrays([1], [2], [1.26], [3]), 0, 1))
+    settle(window)
+    dialog = details(window)
+    assert not dialog.problem.isVisible() and not dialog.form.undirected.isVisible()
+    dialog.form.decimals.setValue(0)
+    press(window, dialog.open_button)
+    assert window.state.result.costs.tolist() == [[1, 3]]
+
+
+def test_a_request_survives_json(tmp_path):
+    request = FileRequest(["a.csv"], ReadOptions(True, ["u", "v"], sheet="x"), ["a", "b"], 2)
+    stored = json.loads(json.dumps(request.as_json()))
+    assert FileRequest.from_json(stored) == request
+    for change in (
+        {"files": []},
+        {"files": [1]},
+        {"options": {"x": 1}},
+        {"options": {"ends": 1}},
+        {"costs": "ab"},
+    ):
+        with pytest.raises(bspgui.InputError):
+            FileRequest.from_json(stored | change)
+
+
+@pytest.mark.parametrize(("kind", "name"), [("CSV", "saved.csv"), ("DIMACS", "saved.gr")])
+def test_saving(town, tmp_path, kind, name):
+    click_menu(town, "File", "Save network as", kind)
+    driving.answer_file_dialog(town, tmp_path / name)
+    settle(town)
+    assert bspgui.solve(bspgui.read(tmp_path / name), 1, 5).costs.tolist() == TOWN_FRONT
+    assert ["toll" in box.text() for box in town.findChildren(QMessageBox)] == [True] * (kind == "DIMACS")
+
+
+@pytest.fixture
+def server(town, monkeypatch, tmp_path):
+    with serving_maps(monkeypatch, tmp_path / "cache") as server:
+        click_menu(town, "Network", "Get a benchmark")
+        yield server
+
+
+def test_a_benchmark_is_fetched_only_when_asked_and_can_be_tried_again(town, server):
+    dialog = town.part(DownloadDialog)
+    assert server.requests == []
+    server.fault = "cut"
+    press(town, dialog.get_button)
+    assert "broke off" in dialog.message.text()
+    server.fault = None
+    press(town, dialog.get_button)
+    assert (town.state.network.name, town.findChild(DownloadDialog)) == ("USA-road.NY", None)
+
+
+def test_a_download_shows_progress_and_can_be_cancelled(town, server):
+    server.fault = "stalls"
+    dialog = town.part(DownloadDialog)
+    click(dialog.get_button)
+    driving.wait_until(lambda: dialog.progress.value() > dialog.progress.maximum() / 3)
+    press(town, dialog.cancel_button)
+    assert town.state.result.costs.tolist() == TOWN_FRONT
