@@ -3,7 +3,8 @@ import pytest
 import bspgui
 from tests.formats.helpers import arcs_of, refusal, zipped
 
-METADATA = "<NUMBER OF ZONES> 1\n<NUMBER OF NODES> 4\n<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 2\n<END OF METADATA>\n\n"
+METADATA = "<NUMBER OF ZONES> 1\n<NUMBER OF NODES> 4\n<FIRST THRU NODE> 2\n"
+METADATA += "<NUMBER OF LINKS> 2\n<END OF METADATA>\n\n"
 HEADER = "~\tinit_node\tterm_node\tcapacity\tlength\tfree_flow_time\ttoll\t;\n"
 LINKS = "\t1\t2\t900\t1.250\t3\t0\t;\n\t2\t3\t900\t4\t0.5\t7\t;\n"
 TNTP = METADATA + HEADER + LINKS
@@ -64,6 +65,7 @@ def test_nodes_are_found_from_either_file(save, header):
         (TNTP.replace("\t0.5", "\tslow"), 9, "not a number: 'slow'"),
         (TNTP.replace("\t3\t0\t;", "\tslow\t0\t;").replace("\t0.5", "\tslow"), 8, "not a number: 'slow'"),
         (TNTP.replace("\t0.5", ""), 9, "expected 6 values"),
+        (TNTP.replace("\t1.250", ""), 8, "expected 6 values as on line 9"),
         (TNTP.replace("\t2\t3", "\t2\tB"), 9, "whole number"),
         (TNTP.replace("NODES> 4", "NODES> 2"), 9, "unknown node 3"),
         (TNTP.replace("NODES> 4", f"NODES> {10**12}"), 2, "too many"),

@@ -11,7 +11,7 @@ from bspgui.core.arc_table import ArcTable
 from bspgui.core.errors import InputError
 from bspgui.core.formats import column_names, coordinates, limits
 from bspgui.core.formats.columns import parse_number, quoted
-from bspgui.core.formats.default_costs import with_default_costs
+from bspgui.core.formats.default_costs import length_and_time, with_default_costs
 from bspgui.core.formats.edge_list import read_edge_list
 from bspgui.core.formats.id_codes import IdCodes
 from bspgui.core.formats.node_table import read_nodes
@@ -61,6 +61,7 @@ class _LinkFile:
         self._names: list[str] = []
         self._impassable_lines: list[int] = []
         self._header_line: int | None = None
+        self._ending = ""  # the tab that the header has before its semicolon, if any
 
     def read(self) -> ArcTable:
         source, lines = self._source, _filled_lines(self._source)
@@ -72,9 +73,9 @@ class _LinkFile:
             notices.append(f"{source.name} names no columns; they are read in the standard order.")
         names = column_names.distinct(self._names)
         ends = column_names.find_pair(names, column_names.ENDS) or (0, 1)
-        rows = self._rows(chain([first], lines), first[1], ends)
+        rows = self._rows(chain([first], lines), first, ends)
         edges = Table(source, names, rows, self._header_line or first[0], usual_mark=".")
-        table = with_default_costs(read_edge_list(edges, ends=ends))
+        table = with_default_costs(_with_costs_as_numbers(read_edge_list(edges, ends=ends)))
         if len(table.tail) > self._counts.get(_LINKS, len(table.tail)):
             notices.append(
                 f"The file promises {self._counts[_LINKS]:,} links; all {len(table.tail):,} are read."
@@ -117,6 +118,7 @@ class _LinkFile:
 
     def _note_header(self, text: str, line: int) -> None:
         header = text.lstrip("~").strip(" \t;")
+        self._ending = "\t" if "\t;" in text else self._ending
         by_tabs = [name.strip() for name in header.split("\t") if name.strip()]
         names = by_tabs if len(by_tabs) > 2 else [match[0] for match in _HEADER_NAME.finditer(header)]
         ends = column_names.find_pair(names, column_names.ENDS)
@@ -129,16 +131,21 @@ class _LinkFile:
         elif not text.startswith(("~", "#")) and self._counts:
             raise self._source.error(f"expected a link or <METADATA>, found {quoted(text)}", line)
 
-    def _rows(self, lines: Iterator[tuple[int, str]], first: str, ends: tuple[int, int]) -> Iterator[Row]:
+    def _rows(
+        self, lines: Iterator[tuple[int, str]], first: tuple[int, str], ends: tuple[int, int]
+    ) -> Iterator[Row]:
         # Some files name more columns than they fill.
         width = len(self._names)
-        usual_width = width if self._by_tabs(first) else min(len(_words(first)), width)
+        usual_width = width if self._by_tabs(first[1]) else min(len(_words(first[1])), width)
         count, line = 0, None
         for line, text in lines:
             if text.startswith("~"):
                 continue
             words = _words(text)
-            cells = words if len(words) in (width, usual_width) else self._by_tabs(text)
+            cells = words if len(words) == usual_width else self._by_tabs(text)
+            if usual_width < len(words) <= width:
+                cause = f"expected {len(words)} values as on line {line}, found {quoted(first[1])}"
+                raise self._source.error(cause, first[0])
             if cells is None or len(cells) <= max(ends):
                 cause = f"expected {width} values, found {quoted(text)}; the file may be damaged or cut short"
                 raise self._source.error(cause, line)
@@ -155,7 +162,7 @@ class _LinkFile:
         if count < self._counts.get(_LINKS, 0):
             cause = f"the file is cut short: it promises {self._counts[_LINKS]} links and holds {count}"
             raise self._source.error(cause, line)
-        if ";" in first and ";" not in text and not text.startswith("~"):
+        if ";" in first[1] and ";" not in text and not text.startswith("~"):
             raise self._source.error("the file is cut short: the last link lacks its ';'", line)
 
     def _close_if_impassable(self, cells: list[str], line: int) -> None:
@@ -171,7 +178,9 @@ class _LinkFile:
 
     def _by_tabs(self, text: str) -> list[str] | None:
         """The cells of a row with empty ones, if its tabs tell which those are."""
-        cells, width = [cell.strip() for cell in text.partition(";")[0].split("\t")], len(self._names)
+        values, semicolon, _ = text.partition(";")
+        values = values.removesuffix(self._ending) if semicolon else values
+        cells, width = [cell.strip() for cell in values.split("\t")], len(self._names)
         return cells[:width] if len(cells) >= width and not any(cells[width:]) else None
 
     def _with_counted_nodes(self, table: ArcTable) -> ArcTable:
@@ -190,6 +199,13 @@ class _LinkFile:
         limits.check_promise(count, len(table.tail), self._source.label, None)
         node = (ids - 1).astype(np.int32)
         return replace(table, ids=NodeIds.counting(count), tail=node[table.tail], head=node[table.head])
+
+
+def _with_costs_as_numbers(table: ArcTable) -> ArcTable:
+    """The length and the time are the costs even if they hold only text, which is then refused."""
+    numbers = {name: replace(column, is_text=False) for name, column in table.columns.items()}
+    costs = {name: numbers[name] for name in length_and_time(numbers) if name}
+    return replace(table, columns=table.columns | costs)
 
 
 def _with_points(table: ArcTable, source: Source) -> ArcTable:
