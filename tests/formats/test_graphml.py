@@ -13,8 +13,8 @@ GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
 <key id="x" for="node" attr.name="x"/><key id="y" for="node" attr.name="y"/>
 <graph edgedefault="directed"><data key="c">epsg:4326</data>
 <edge source="a" target="b"><data key="s">['30', '50']</data><data key="t">2</data><data key="l">1.234</data>
-<data key="n">['High Street', "King's Road"]</data><data key="g">LINESTRING (1 1, 1 0.5, 0.5 0, 0 0)</data></edge>
-<edge source="a" target="b" directed="false"><data key="l">[5, 5]</data><data key="s">30</data></edge>
+<data key="n">['High Street', "King's Road"]</data><data key="g">LINESTRING (1 1, 1 0.5, 0.5 0, 0 0)</data>
+</edge><edge source="a" target="b" directed="false"><data key="l">[5, 5]</data><data key="s">30</data></edge>
 <node id="a"><data key="x">0</data><data key="y">0</data></node>
 <node id="b"><data key="x">1</data><data key="y">1</data></node>
 </graph></graphml>
@@ -50,7 +50,8 @@ def test_as_networkx_saves_it(tmp_path):
 
 
 def test_as_gephi_saves_it(save):
-    text = """<graphml><key attr.name="weight" for="edge" id="weight"/><key attr.name="Edge Label" id="edgelabel"/>
+    text = """<graphml><key attr.name="weight" for="edge" id="weight"/>
+    <key attr.name="Edge Label" id="edgelabel"/>
     <graph edgedefault="undirected"><node id="1"/><node id="2"/><edge id="0" source="1" target="2">
     <data key="edgelabel">7</data><data key="weight">1.0</data><data key="r">1</data><data key="g">1</data>
     <data key="b">1</data><data key="toll">4.0</data><data key="risk">5</data></edge></graph></graphml>"""

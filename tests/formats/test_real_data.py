@@ -33,8 +33,8 @@ def test_a_saved_network_gives_the_expected_fronts(name, suffix, tmp_path):
         ("geojson/anaheim.geojson", {}),
         ("gmns/cambridge/link.csv", {}),
         ("gmns/lima/link.csv", {}),
-        ("osm/andorra.osm.pbf", {}),
-        ("osm/monaco.osm.gz", {"profile": "bicycle"}),
+        ("osm/andorra.osm.pbf", {"profile": "bicycle"}),
+        ("osm/monaco.osm.gz", {}),
         ("tiger/DC.tmp.gz", {}),
     ],
 )

@@ -1,5 +1,6 @@
 import datetime
 import io
+import re
 
 import openpyxl
 import pytest
@@ -82,7 +83,8 @@ def test_a_stray_cell_far_out_does_not_take_all_memory(save):
     book = openpyxl.Workbook()
     book.active["A1"], book.active["XFD1048576"] = 1, 2
     book.save(path := save("x.xlsx", b""))
-    assert "more memory" in refusal(path).cause
+    # Older versions of calamine have no limit of their own, and run into the child's.
+    assert re.search("stray cell|more memory", refusal(path).cause)
 
 
 def test_a_workbook_that_expands_without_end_is_refused(save):

@@ -23,9 +23,9 @@ _AXES = [("x", "y"), *column_names.AXES]
 
 
 class AttributeGraph:
-    def __init__(self, name: str, label: str) -> None:
+    def __init__(self, name: str, label: str, decimal_mark: str | None = None) -> None:
         """`label` names the graph in messages."""
-        self._name, self._label = name, label
+        self._name, self._label, self._decimal_mark = name, label, decimal_mark
         self.nodes: dict[str, int] = {}
         self.geometry = LineCollector()  # the reader adds a line for each edge
         self.crs = ""  # the coordinate system, if one is stated
@@ -73,8 +73,9 @@ class AttributeGraph:
         """One arc an edge, and no default costs yet."""
         self._fill_columns()
         lines = np.array(self._lines, np.int32)
+        # Programs write these formats, with points. Only a value such as 1,234 needs the user's word.
         columns = {
-            name: column.finish(lines, None if column.has_undecided(",") else ".")
+            name: column.finish(lines, self._decimal_mark if column.has_undecided(",") else ".")
             for name, column in self._columns.items()
         }
         table = ArcTable(

@@ -36,6 +36,7 @@ AXES = [*DEGREE_AXES, ("x", "y"), ("xcoord", "ycoord"), ("easting", "northing")]
 NODE_ID = ("nodeid", "id", "node", "osmid", "vertex", "n", "name", "label")
 STREET_NAME = ("street", "streetname", "road", "roadname", "name")
 GEOMETRY = ("geometry", "wkt", "geom", "thegeom")
+GMNS_GEOMETRY = ("geometryid", "geometry")
 PASS_THROUGH = "pass_through"  # false for a zone
 DIRECTION = ("directed", "undirected", "oneway", "twoway", "bidirectional")
 

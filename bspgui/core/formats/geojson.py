@@ -56,7 +56,7 @@ class _Features:
     """Takes each feature as soon as it is parsed, so that the whole document is never built."""
 
     def __init__(self, source: Source) -> None:
-        self.graph = AttributeGraph(source.stem, source.label)
+        self.graph = AttributeGraph(source.stem, source.label, source.reading.options.decimal_mark)
         self.graph.crs = "CRS84"
         self._source = source
         self._text = source.text()

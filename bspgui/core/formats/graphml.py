@@ -52,7 +52,7 @@ class _Handler(ContentHandler):
     def __init__(self, source: Source) -> None:
         from defusedxml.expatreader import create_parser  # slow to import
 
-        self.graph = AttributeGraph(source.stem, source.label)
+        self.graph = AttributeGraph(source.stem, source.label, source.reading.options.decimal_mark)
         self.unlisted: dict[str, int] = {}  # nodes that only edges have named so far, and where
         self.hyperedge_count = 0
         self._source = source

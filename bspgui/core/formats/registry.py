@@ -38,12 +38,13 @@ def one_file(read: Callable[[Source], ArcTable]) -> Reader:
     return read_only_source
 
 
-_TABLE_SETTINGS = ("undirected", "ends", "header", "decimal_mark")
+_GRAPH_SETTINGS = ("undirected", "decimal_mark")
+_TABLE_SETTINGS = (*_GRAPH_SETTINGS, "ends", "header")
 
 FORMATS = (
-    Format("GraphML", graphml.recognises, one_file(graphml.read), ("*.graphml", "*.xml")),
+    Format("GraphML", graphml.recognises, one_file(graphml.read), ("*.graphml", "*.xml"), _GRAPH_SETTINGS),
     Format("OpenStreetMap", osm.recognises, one_file(osm.read), ("*.osm", "*.pbf"), ("profile",)),
-    Format("GeoJSON", geojson.recognises, one_file(geojson.read), ("*.geojson", "*.json")),
+    Format("GeoJSON", geojson.recognises, one_file(geojson.read), ("*.geojson", "*.json"), _GRAPH_SETTINGS),
     Format("DIMACS", dimacs.recognises, dimacs.read, ("*.gr", "*.co")),
     Format("TNTP", tntp.recognises, tntp.read, ("*.tntp",)),
     Format("Raith", raith.recognises, one_file(raith.read), ()),

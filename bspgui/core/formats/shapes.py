@@ -10,7 +10,7 @@ from itertools import chain
 import numpy as np
 
 from bspgui.core.arc_table import ArcTable, Shapes
-from bspgui.core.arrays import Floats
+from bspgui.core.arrays import Floats, Indices
 from bspgui.core.formats import coordinates
 from bspgui.core.ranges import ranges
 
@@ -56,8 +56,7 @@ def with_lines(table: ArcTable, lines: Shapes) -> ArcTable:
     starts, ends = lines.points[first[drawn]], lines.points[last[drawn]]
     nodes = table.coordinates
     if nodes is None:
-        nodes = np.full((len(table.ids), 2), np.nan)
-        nodes[table.head[drawn]], nodes[table.tail[drawn]] = ends, starts
+        nodes = _places_at_ends(len(table.ids), table.tail[drawn], table.head[drawn], starts, ends)
     if np.isnan(nodes).any():
         return replace(table, notices=[*table.notices, "The geometry is left out: some nodes have none."])
     tails, heads = nodes[table.tail[drawn]], nodes[table.head[drawn]]
@@ -74,6 +73,20 @@ def with_lines(table: ArcTable, lines: Shapes) -> ArcTable:
     bend = np.where(is_reversed[arc], first[arc] + last[arc] - bend, bend)
     shapes = Shapes(np.append(0, np.cumsum(bend_counts)), lines.points[bend]) if len(bend) else None
     return replace(table, coordinates=nodes, shapes=shapes)
+
+
+def _places_at_ends(node_count: int, tail: Indices, head: Indices, starts: Floats, ends: Floats) -> Floats:
+    """A line may be drawn from its head to its tail. The other lines at its nodes show whether it is."""
+    points, point = np.unique(np.vstack([starts, ends]).view(np.complex128), return_inverse=True)
+    start, end = point.reshape(2, -1)
+    pairs = [(tail, start), (head, end), (tail, end), (head, start)]
+    meetings = np.concatenate([node.astype(np.int64) * len(points) + place for node, place in pairs])
+    _, meeting, counts = np.unique(meetings, return_inverse=True, return_counts=True)
+    votes_as_drawn, votes_reversed = counts[meeting].reshape(2, 2, -1).sum(axis=1)
+    is_reversed = (votes_reversed > votes_as_drawn)[:, None]
+    nodes = np.full((node_count, 2), np.nan)
+    nodes[head], nodes[tail] = np.where(is_reversed, starts, ends), np.where(is_reversed, ends, starts)
+    return nodes
 
 
 def line_lengths(lines: Shapes, geographic: bool) -> Floats:

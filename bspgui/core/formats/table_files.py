@@ -28,7 +28,8 @@ def read_tables(edges: Table, nodes: Table | None) -> ArcTable:
 def find_tables(sources: Sequence[Source]) -> tuple[Table, Table | None]:
     """The edge list and the node table, among the sources or beside them."""
     # A GMNS network has many more tables: lanes, signals, zones and so on.
-    if any(source.stem.casefold() == "link" for source in sources) and len(sources) > 2:
+    stems = {source.stem.casefold() for source in sources}
+    if "link" in stems and (len(sources) > 2 or stems & {"config", "geometry"}):
         sources = [source for source in sources if source.stem.casefold() in gmns.MAIN_TABLES]
     tables = [table for source in sources for table in _open(source)]
     node_tables = [table for table in tables if _holds_nodes(table)]

@@ -109,11 +109,11 @@ def find_table(source: Source, rows: Iterable[Row]) -> Table:
 
 
 def is_known_header(cells: Sequence[str], options: ReadOptions) -> bool:
-    """Whether the cells name an arc's ends or a node's coordinates."""
+    """Whether the cells name an arc's ends, a node's coordinates or a table of geometry."""
     ends = list(column_names.ENDS)
     if options.ends is not None and not all(end.isdigit() for end in options.ends):
         ends.append((column_names.key(options.ends[0]), column_names.key(options.ends[1])))
-    pair = column_names.find_pair(cells, ends + column_names.AXES)
+    pair = column_names.find_pair(cells, [*ends, *column_names.AXES, column_names.GMNS_GEOMETRY])
     if pair is None:
         return False
     first = column_names.key(cells[pair[0]])

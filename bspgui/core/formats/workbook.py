@@ -116,6 +116,8 @@ def copy_sheets(file: Path, folder: Path) -> dict[str, Path]:
     except CalamineError as error:
         if "password" in str(error).lower():
             raise InputError("the workbook needs a password; save it without one") from None
+        if "cell limit" in str(error).lower():
+            raise InputError("a sheet is too large; delete any stray cell far outside its table") from None
         raise InputError(f"this is no workbook, or it is damaged or cut short ({error})") from None
     if not sheets:
         raise InputError("the workbook is empty")

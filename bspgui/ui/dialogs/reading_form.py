@@ -100,7 +100,8 @@ class ReadingForm(QWidget):
     def show_settings(self, names: Collection[str], sheets: Sequence[str]) -> None:
         """Show only the options that matter to the format."""
         sheet = self.settings["sheet"]
-        _fill(sheet, _AUTOMATIC | {f" {name}": name for name in sheets}, sheet.currentData())
+        titles = {f"Sheet {name}" if name in _AUTOMATIC else name: name for name in sheets}
+        _fill(sheet, _AUTOMATIC | titles, sheet.currentData())
         for name, box in self.settings.items():
             self._file.setRowVisible(box, name in names)
         for box in self.ends:
