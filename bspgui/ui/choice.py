@@ -1,43 +1,18 @@
 """How the user narrows the front down: budgets, a weight, representatives and pinned routes."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from enum import StrEnum
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from bspgui.core import choosing
-from bspgui.core.errors import InputError
 from bspgui.core.route_pair import RoutePair
+from bspgui.ui.choice_record import ChoiceRecord, Point, Rule
 from bspgui.ui.shown_front import ShownFront
 from bspgui.ui.state import State
 
-REPRESENTATIVE_COUNTS = range(2, 21)
-
-_AMOUNT = re.compile(r"([0-9]{1,20}|[1-9][0-9]{0,2}(,[0-9]{3}){1,6})(\.[0-9]{0,20})?|\.[0-9]{1,20}")
-
-
-class Rule(StrEnum):
-    """What chose the selected route, and will choose again on the next front."""
-
-    NONE = "none"
-    FIRST_BUDGET = "first budget"
-    SECOND_BUDGET = "second budget"
-    WEIGHT = "weight"
-
-
 _BUDGET_RULES = Rule.FIRST_BUDGET, Rule.SECOND_BUDGET
-
-
-def parse_budget(text: str) -> Decimal | None:
-    if not (text := text.strip()):
-        return None
-    if not _AMOUNT.fullmatch(text):
-        raise InputError(f"'{text}' is not a budget: write a number such as 20 or 12.5")
-    return Decimal(text.replace(",", ""))
 
 
 class Choice(QObject):
@@ -64,9 +39,8 @@ class Choice(QObject):
         self.pair: RoutePair | None = None
         self.arc: int | None = None  # the one pointed out on the map
 
-        # Routes are remembered by their costs, which outlast another solve of the same query.
-        self._pinned_points: list[list[int]] = []
-        self._point_to_select: list[int] | None = None
+        self._pinned_points: list[Point] = []
+        self._point_to_select: Point | None = None
         self._ruled_route: int | None = None
         state.network_changed.connect(self._forget_costs)
         state.ends_changed.connect(self._forget_routes)
@@ -137,31 +111,17 @@ class Choice(QObject):
             self.arc = arc
             self.arc_changed.emit()
 
-    def to_json(self) -> dict[str, Any]:
-        front, selected = self._state.front, self._state.selected
-        return {
-            "budgets": [None if amount is None else f"{amount:f}" for amount in self.budgets],
-            "weight": self.weight,
-            "rule": self.rule.value,
-            "representatives": self.representative_count,
-            "pinned": list(self._pinned_points),
-            "selected": front.result.points[selected].tolist() if front and selected is not None else None,
-        }
+    def record(self) -> ChoiceRecord:
+        front, route = self._state.front, self._state.selected
+        selected = front.result.points[route].tolist() if front and route is not None else None
+        count, pinned = self.representative_count, list(self._pinned_points)
+        return ChoiceRecord(list(self.budgets), self.weight, self.rule, count, pinned, selected)
 
-    def restore(self, stored: Mapping[str, Any]) -> None:
-        """Take back what `to_json` gave, once the network and the ends are set. The front may come later."""
-        try:
-            first, second = (parse_budget(text or "") for text in stored["budgets"])
-            weight, rule, count = float(stored["weight"]), Rule(stored["rule"]), stored["representatives"]
-            pinned = list(map(list, dict.fromkeys(tuple(_point(each)) for each in stored["pinned"])))
-            selected = None if stored["selected"] is None else _point(stored["selected"])
-            if not (0 <= weight <= 1 and len(pinned) <= 2 and count in (None, *REPRESENTATIVE_COUNTS)):
-                raise ValueError("a value is out of range")
-        except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
-            raise InputError(f"the stored choice of routes is damaged: {error}") from error
-        self.budgets, self.weight, self.rule = [first, second], weight, rule
-        self.representative_count = count and int(count)
-        self._pinned_points, self._point_to_select = pinned, selected
+    def restore(self, record: ChoiceRecord) -> None:
+        """Call it once the network and the ends are set. The front may come later."""
+        self.budgets, self.weight, self.rule = list(record.budgets), record.weight, record.rule
+        self.representative_count = record.representative_count
+        self._pinned_points, self._point_to_select = record.pinned, record.selected
         self._find_pins()
         self._update()
 
@@ -242,8 +202,3 @@ def _scaled(amount: Decimal | None, places: int) -> int | None:
         return None
     numerator, denominator = amount.as_integer_ratio()
     return numerator * 10**places // denominator
-
-
-def _point(stored: Any) -> list[int]:
-    first, second = stored
-    return [int(first), int(second)]

@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from bspgui.core.errors import InputError
+from bspgui.ui.choice_record import ChoiceRecord
 from bspgui.ui.panels.arc_list import ArcList
 from bspgui.ui.panels.banner import Banner
 from bspgui.ui.panels.choice_bar import ChoiceBar
@@ -221,14 +222,14 @@ def test_the_choice_can_be_stored_and_restored_before_the_front_arrives(fan, tmp
     type_into(bar.budgets[0], "70.0")
     type_into(bar.count, 3)
     click_row(fan.part(RouteTable), 0)
-    stored, rows = json.dumps(choice.to_json()), cells(fan.part(RouteTable))
+    stored, rows = json.dumps(choice.record().as_json()), cells(fan.part(RouteTable))
 
     press("Ctrl+L")
     driving.open_files(fan, driving.write_fan(tmp_path, FAN), "s", "t")
-    choice.restore(json.loads(stored))
+    choice.restore(ChoiceRecord.from_json(json.loads(stored)))
     settle(fan)
     assert (bar.budgets[0].text(), choice.pinned, fan.state.selected) == ("70.0", [1, 4], 0)
-    assert (cells(fan.part(RouteTable)), json.dumps(choice.to_json())) == (rows, stored)
+    assert (cells(fan.part(RouteTable)), json.dumps(choice.record().as_json())) == (rows, stored)
     for damage in (
         {"weight": 2},
         {"budgets": [3, None]},
@@ -237,8 +238,7 @@ def test_the_choice_can_be_stored_and_restored_before_the_front_arrives(fan, tmp
         {"representatives": 1},
     ):
         with pytest.raises(InputError, match="damaged"):
-            choice.restore(json.loads(stored) | damage)
-    assert json.dumps(choice.to_json()) == stored
+            ChoiceRecord.from_json(json.loads(stored) | damage)
 
 
 def test_a_front_of_many_thousand_points(window, tmp_path):

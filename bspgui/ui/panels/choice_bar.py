@@ -17,7 +17,8 @@ from PySide6.QtWidgets import (
 )
 
 from bspgui.core.errors import InputError
-from bspgui.ui.choice import REPRESENTATIVE_COUNTS, Choice, Rule, parse_budget
+from bspgui.ui.choice import Choice
+from bspgui.ui.choice_record import REPRESENTATIVE_COUNTS, Rule, parse_budget
 from bspgui.ui.state import State
 from bspgui.ui.widgets import as_markup, label, shortened
 

@@ -9,7 +9,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPolygonF
 from PySide6.QtWidgets import QApplication, QGraphicsItem
 
-from bspgui.ui.choice import Choice, Rule
+from bspgui.ui.choice import Choice
+from bspgui.ui.choice_record import Rule
 from bspgui.ui.map.layers.pair import draw_badge
 from bspgui.ui.map.strokes import pen
 from bspgui.ui.state import State
