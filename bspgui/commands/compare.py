@@ -1,0 +1,104 @@
+"""`bspgui compare`."""
+
+import argparse
+from contextlib import closing
+
+from bspgui.commands import ExitStatus, common, many_runs
+from bspgui.commands.network_arguments import add_network_arguments, read_network
+from bspgui.commands.progress import ProgressBar
+from bspgui.core import warmup
+from bspgui.core.comparing.export import comparison_table
+from bspgui.core.comparing.record import Comparison
+from bspgui.core.comparing.runner import DEFAULT_REPETITIONS, DEFAULT_TIME_LIMIT, Runner
+from bspgui.core.comparing.selections import DEFAULT_SELECTION, SELECTIONS, parse_methods
+from bspgui.core.comparing.summary import LIMITS, disputed_pairs, summarise, verdict
+from bspgui.core.errors import InputError
+from bspgui.core.growing_file import check_not_an_input, check_writable
+from bspgui.core.network import Network
+from bspgui.core.pairs import Pair, check_known
+from bspgui.core.solvers import ALGORITHMS, Method, parse_method
+from bspgui.core.timing import REFUSED
+from bspgui.core.wording import duration
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_network_arguments(parser)
+    parser.add_argument("--source", metavar="S", help="the id of the node to start from")
+    parser.add_argument("--target", metavar="T", help="the id of the node to reach")
+    many_runs.add_pair_arguments(parser, required=False)
+    common.add_output_argument(parser)
+    group = parser.add_argument_group("methods")
+    group.add_argument(
+        "--algorithms",
+        metavar="A,B,…",
+        default=DEFAULT_SELECTION,
+        help=f"any of {', '.join(ALGORITHMS)}, with options as in bS:queue=list; "
+        f"or the sets {', '.join(SELECTIONS)} (default: %(default)s)",
+    )
+    group.add_argument("--baseline", metavar="A", help="what ratios refer to (default: the first)")
+    group.add_argument(
+        "--repetitions",
+        metavar="N",
+        type=int,
+        default=DEFAULT_REPETITIONS,
+        help="timed runs, after a warm-up (default: %(default)s)",
+    )
+    common.add_limit_arguments(parser, DEFAULT_TIME_LIMIT)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    methods, limits = parse_methods(arguments.algorithms.split(",")), many_runs.chosen_limits(arguments)
+    baseline = _baseline(arguments.baseline, methods)
+    network = read_network(arguments)
+    runner = Runner(network, _pairs(arguments, network), methods, arguments.repetitions, limits)
+    comparison = runner.comparison
+    comparison.baseline = baseline
+    if arguments.output is not None:
+        check_not_an_input(arguments.output, [*network.table.files, *filter(None, [arguments.queries])])
+        check_writable(arguments.output)
+    if not all(map(warmup.is_cached, methods)):
+        common.tell("Preparing the solvers; this happens only once.")
+    try:
+        with closing(ProgressBar()) as bar:
+            for step in runner.steps():
+                bar.show(runner.progress or 0, runner.describe(step), at_once=True)
+    except KeyboardInterrupt:
+        if any(trial.times for entry in comparison.entries for trial in entry.trials):
+            _report(comparison, arguments.output)
+        raise
+    _report(comparison, arguments.output)
+    statuses = {trial.status for entry in comparison.entries for trial in entry.trials}
+    if disputed_pairs(comparison):
+        return many_runs.FRONTS_DISAGREE
+    if statuses == {REFUSED}:
+        return ExitStatus.BAD_INPUT
+    return ExitStatus.STOPPED if statuses & set(LIMITS) else ExitStatus.ANSWERED
+
+
+def _baseline(name: str | None, methods: list[Method]) -> int:
+    method = methods[0] if name is None else parse_method(name)
+    if method not in methods:
+        raise InputError(f"the baseline must be one of those compared: {', '.join(map(str, methods))}")
+    return methods.index(method)
+
+
+def _pairs(arguments: argparse.Namespace, network: Network) -> list[Pair]:
+    ends = [end for end in (arguments.source, arguments.target) if end is not None]
+    has_set = arguments.queries is not None or arguments.random is not None
+    if len(ends) != (0 if has_set else 2):
+        raise InputError("give either --source and --target, or --queries, or --random")
+    pairs = many_runs.chosen_pairs(arguments, network) if has_set else [Pair(*ends)]
+    check_known(pairs, network, arguments.queries)
+    return pairs
+
+
+def _report(comparison: Comparison, output: str | None) -> None:
+    common.emit(comparison_table(comparison), output)
+    lines = summarise(comparison)
+    width = max(len(line.title) for line in lines)
+    for line in lines:
+        time = line.instead_of_time if line.seconds is None else duration(line.seconds)
+        ratio = "" if line.ratio is None else f"{line.ratio:,.2f}×"
+        preprocessing = f"after {duration(line.preprocessing)} of preprocessing" * bool(line.preprocessing)
+        common.tell(f"{line.title:<{width}}  {time:>9}  {ratio:>10}  {line.note or preprocessing}".rstrip())
+    common.tell(verdict(comparison))

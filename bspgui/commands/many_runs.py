@@ -1,0 +1,33 @@
+"""Arguments of the subcommands that solve many times."""
+
+import argparse
+
+from bspgui.core.network import Network
+from bspgui.core.pairs import Pair, random_pairs, read_pairs
+from bspgui.core.supervision import Limits
+
+FRONTS_DISAGREE = 1  # an exit status
+
+
+def add_pair_arguments(parser: argparse.ArgumentParser, required: bool) -> None:
+    group = parser.add_argument_group("pairs")
+    either = group.add_mutually_exclusive_group(required=required)
+    either.add_argument("--queries", metavar="FILE", help="two columns of node ids, or Raith's *_ODpairs.txt")
+    either.add_argument("--random", metavar="N", type=int, help="this many random pairs")
+    group.add_argument("--seed", type=int, default=1, help="for the random pairs (default: %(default)s)")
+
+
+def chosen_pairs(arguments: argparse.Namespace, network: Network) -> list[Pair]:
+    if arguments.queries is not None:
+        return read_pairs(arguments.queries, network)
+    return random_pairs(network, arguments.random, arguments.seed)
+
+
+def chosen_limits(arguments: argparse.Namespace) -> Limits:
+    return Limits(arguments.time_limit, arguments.memory_limit, arguments.threads)
+
+
+def add_cluster_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cluster", metavar="ADDRESS", help="a Dask scheduler to run on; needs the extra 'cluster'"
+    )

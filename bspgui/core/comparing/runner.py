@@ -1,0 +1,133 @@
+"""Running a comparison: one run at a time, the methods taking turns, after a warm-up."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core import solving
+from bspgui.core.comparing.record import SKIPPED, WAITING, Comparison, Entry, Front, Trial
+from bspgui.core.comparing.selections import short_title
+from bspgui.core.control import Stop
+from bspgui.core.errors import InputError
+from bspgui.core.machine import machine, versions
+from bspgui.core.network import Network
+from bspgui.core.pairs import Pair, check_known
+from bspgui.core.result import Result
+from bspgui.core.solvers import Method
+from bspgui.core.supervision import Limits, Supervisor
+from bspgui.core.timing import COMPLETE, REFUSED, Timing, front_digest, status_of, time_query
+
+DEFAULT_REPETITIONS = 5
+DEFAULT_TIME_LIMIT = 10
+
+_LEAST_SECONDS = 0.01  # of one repetition
+_MOST_POINTS_KEPT = 2000
+
+PREPROCESSING, WARM_UP = -1, 0  # the rounds before the first repetition
+
+
+class Step(NamedTuple):
+    pair: int
+    round: int
+    entry: int
+
+
+class Runner(Supervisor):
+    """Any thread may call `skip` and `cancel`. Only the one that runs it may read `comparison`."""
+
+    def __init__(
+        self, network: Network, pairs: list[Pair], methods: Sequence[Method], repetitions: int, limits: Limits
+    ) -> None:
+        super().__init__()
+        if repetitions < 1:
+            raise InputError(f"repetitions must be 1 or more, not {repetitions}")
+        check_known(pairs, network)
+        entries = [Entry(method, [Trial()] * len(pairs)) for method in methods]
+        self.comparison = Comparison(
+            network.name, network.cost_names, pairs, entries, repetitions, limits, machine(), versions()
+        )
+        self.network = network
+        self.on_result: Callable[[Step, Result], object] = lambda _step, _result: None  # of each warm-up
+        self.running: int | None = None  # an entry
+        self._supervisors = [Supervisor() for _ in methods]
+
+    def skip(self, entry: int) -> None:
+        """Run this entry no more. It keeps the times that it has."""
+        self._supervisors[entry].cancel()
+
+    def cancel(self, reason: Stop = Stop.CANCELLED) -> None:
+        super().cancel(reason)
+        for supervisor in self._supervisors:
+            supervisor.cancel()
+
+    def steps(self) -> Iterator[Step]:
+        """Run the comparison, yielding each step before it is taken."""
+        entries, rounds = self.comparison.entries, self.comparison.repetitions + 1
+        order = range(len(entries))
+        for entry in order:
+            yield Step(0, PREPROCESSING, entry)
+            self.running = entry
+            if self.stop:
+                return
+            with self._supervisors[entry].run() as control:
+                entries[entry].preprocessing = solving.prepare(self.network, entries[entry].method, control)
+        for pair in range(len(self.comparison.pairs)):
+            for turn in range(rounds):
+                for place in order:
+                    # Each round begins with another entry, so that none always runs first.
+                    step = Step(pair, turn, (place + turn) % len(entries))
+                    self.progress = (pair + (turn + place / len(entries)) / rounds) / len(
+                        self.comparison.pairs
+                    )
+                    if entries[step.entry].trials[pair].status in (WAITING, COMPLETE):
+                        yield step
+                        self._take(step)
+                    if self.stop:
+                        return
+
+    def describe(self, step: Step) -> str:
+        comparison = self.comparison
+        stages = {PREPROCESSING: "preparing", WARM_UP: "warm-up"}
+        stage = stages.get(step.round, f"run {step.round} of {comparison.repetitions}")
+        pair = f", pair {step.pair + 1:,} of {len(comparison.pairs):,}" * (len(comparison.pairs) > 1)
+        return f"{short_title(comparison.entries[step.entry].method)}: {stage}{pair}"
+
+    def _take(self, step: Step) -> None:
+        comparison, supervisor = self.comparison, self._supervisors[step.entry]
+        entry = comparison.entries[step.entry]
+        trial, self.running = entry.trials[step.pair], step.entry
+        if not supervisor.stop:
+            ends = comparison.pairs[step.pair].nodes(self.network)
+            least_seconds = 0 if step.round == WARM_UP else _LEAST_SECONDS
+            try:
+                timing = time_query(
+                    self.network, ends, entry.method, comparison.limits, supervisor, least_seconds
+                )
+                trial = self._with_timing(trial, timing, step)
+            except InputError as error:
+                trial = Trial(REFUSED, note=error.cause)
+        if supervisor.stop and not self.stop and not trial.times and trial.status in (WAITING, COMPLETE):
+            trial = replace(trial, status=SKIPPED)
+        entry.trials[step.pair] = trial
+
+    def _with_timing(self, trial: Trial, timing: Timing, step: Step) -> Trial:
+        result = timing.result
+        if result.stopped_by is Stop.CANCELLED:
+            return trial
+        if step.round == WARM_UP:
+            self.on_result(step, result)
+            trial = replace(trial, counters=result.counters)
+        trial = replace(trial, status=status_of(result), threads=max(trial.threads, result.outcome.threads))
+        if not result.complete:
+            return replace(trial, times=())  # those under the limit would flatter it
+        if (digest := front_digest(result)) not in self.comparison.fronts:
+            self.comparison.fronts[digest] = _front_of(result)
+        times = () if step.round == WARM_UP else (*trial.times, timing.seconds)
+        return replace(trial, times=times, fronts=tuple(dict.fromkeys([*trial.fronts, digest])))
+
+
+def _front_of(result: Result) -> Front:
+    kept = np.linspace(0, len(result) - 1, min(len(result), _MOST_POINTS_KEPT)).round().astype(np.int64)
+    return Front(len(result), result.network.in_file_units(result.points[kept]).astype(float).tolist())

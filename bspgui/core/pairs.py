@@ -1,0 +1,138 @@
+"""Sets of queries: read from a file, or drawn at random."""
+
+import csv
+import random
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.errors import InputError
+from bspgui.core.formats import column_names
+from bspgui.core.formats.reading import Reading
+from bspgui.core.formats.source import Source
+from bspgui.core.formats.written_numbers import is_number
+from bspgui.core.network import Network
+
+MOST_RANDOM_PAIRS = 1_000_000
+
+_SEPARATORS = "\t;|, "  # the first that splits the first line is the file's
+_RAITH_MARKS = ({"1", "+1"}, {"-1"})  # after a source, and after a target
+
+
+class Pair(NamedTuple):
+    """Two ids as text. The network need not know them."""
+
+    source: str
+    target: str
+
+    def __str__(self) -> str:
+        return f"{self.source} → {self.target}"
+
+    def nodes(self, network: Network) -> tuple[int, int]:
+        return network.node(self.source, "source"), network.node(self.target, "target")
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def pair_of(network: Network, source: int, target: int) -> Pair:
+    return Pair(str(network.ids[source]), str(network.ids[target]))
+
+
+def random_pairs(network: Network, count: int, seed: int) -> list[Pair]:
+    """Two different nodes each, with an arc out of the first and one into the second."""
+    if not 1 <= count <= MOST_RANDOM_PAIRS:
+        raise InputError(f"the number of pairs must be from 1 to {MOST_RANDOM_PAIRS:,}, not {count}")
+    usable = ~network.closed & (network.tail != network.head)
+    sources, targets = (np.flatnonzero(np.bincount(ends[usable])) for ends in (network.tail, network.head))
+    if not len(sources):
+        raise InputError("no arc joins two nodes, so there are no pairs to draw", network.name)
+    chance = random.Random(seed).random  # the one method that Python promises never to change
+    pairs: list[Pair] = []
+    while len(pairs) < count:
+        source, target = (nodes.item(int(chance() * len(nodes))) for nodes in (sources, targets))
+        if source != target:
+            pairs.append(pair_of(network, source, target))
+    return pairs
+
+
+def read_pairs(path: str | PathLike[str], network: Network) -> list[Pair]:
+    """Two columns with or without a header, more with one that names the ends, or Raith's format."""
+    rows = _rows(Path(path), network)
+    if _is_raith(rows):
+        if len(rows) % 2:
+            raise InputError("this source has no target; the file may be cut short", path, rows[-1].line)
+        return [Pair(a.cells[0], b.cells[0]) for a, b in zip(rows[::2], rows[1::2], strict=True)]
+    named = _named_columns(rows[0].cells, network) if rows else None
+    pairs = []
+    for line, cells in rows[1:] if named else rows:
+        ends = [cells[column] for column in named if column < len(cells)] if named else cells
+        if len(ends) != 2 or not all(ends):
+            advice = "; with more than two columns, name two of them source and target" * (len(ends) > 2)
+            raise InputError(f"expected a source and a target{advice}", path, line)
+        pairs.append(Pair(*ends))
+    if not pairs:
+        raise InputError("the file holds no pairs", path)
+    return pairs
+
+
+def check_known(pairs: list[Pair], network: Network, file: str | PathLike[str] | None = None) -> None:
+    """For timings, in which a missing pair would change the mean unseen."""
+    for number, pair in enumerate(pairs, 1):
+        try:
+            pair.nodes(network)
+        except InputError as error:
+            raise (InputError(f"pair {number}: {error.cause}", file) if file else error) from None
+
+
+def _rows(path: Path, network: Network) -> list[_Row]:
+    reading, rows, separator = Reading(), [], None
+    with reading.open_files:
+        for block in Source(path, reading).blocks():
+            for line, text in enumerate(block.lines, block.first_line):
+                try:
+                    if _is_remark(text.strip(), network):
+                        continue
+                    separator = separator or next((s for s in _SEPARATORS if len(_split(text, s)) > 1), " ")
+                    if cells := _split(text, " " if separator == "\t" and "\t" not in text else separator):
+                        rows.append(_Row(line, cells))
+                except csv.Error as error:
+                    raise InputError(f"the line cannot be read ({error})", path, line) from None
+    return rows
+
+
+def _is_remark(text: str, network: Network) -> bool:
+    if text.startswith("#"):  # unless that is how an id begins
+        return all(network.ids.find(_split(text, separator)[0]) is None for separator in _SEPARATORS)
+    return not text.strip(_SEPARATORS) or (len(text) == len("sep=;") and text.startswith("sep="))
+
+
+def _split(text: str, separator: str) -> list[str]:
+    if separator == " ":
+        text = text.replace("\t", " ").strip()
+    cells = [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _is_raith(rows: list[_Row]) -> bool:
+    return len(rows) > 1 and all(
+        len(cells) == 2 and cells[1] in _RAITH_MARKS[place % 2] for place, (_, cells) in enumerate(rows)
+    )
+
+
+def _named_columns(cells: list[str], network: Network) -> tuple[int, int] | None:
+    """Where the ends are, if these cells are a header."""
+    known = [network.ids.find(cell) is not None for cell in cells]
+    if len(cells) == 2 and any(known):
+        return None
+    if named := column_names.find_pair(cells, [*column_names.ENDS, ("s", "t"), ("o", "d")]):
+        return named
+    # Where ids are words, two unknown words may be a mistyped pair, which must be reported.
+    ids_are_numbers = network.ids.values.dtype != object
+    return (0, 1) if len(cells) == 2 and ids_are_numbers and not any(map(is_number, cells)) else None

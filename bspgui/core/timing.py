@@ -1,0 +1,56 @@
+"""Timing one method on one query, for comparisons and experiments alike."""
+
+import hashlib
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core import solving
+from bspgui.core.network import Network
+from bspgui.core.result import Result
+from bspgui.core.solvers import Method
+from bspgui.core.supervision import Limits, Supervisor
+
+# With the values of Stop, these are what the column `status` holds.
+COMPLETE, REFUSED = "complete", "refused"
+
+OVER_LIMIT = "> limit"
+
+_MOST_RUNS = 25
+
+
+class Timing(NamedTuple):
+    result: Result  # of the last run; if that is incomplete, `seconds` is no time for the query
+    seconds: float
+    runs: int
+
+
+def time_query(
+    network: Network,
+    ends: tuple[int, int],
+    method: Method,
+    limits: Limits,
+    supervisor: Supervisor,
+    least_seconds: float = 0.0,
+) -> Timing:
+    """The median of as many runs as fill `least_seconds`: one alone, if it is very short, is mostly noise."""
+    times: list[float] = []
+    while True:
+        with supervisor.run(limits) as control:
+            result = solving.run(network, *ends, method, control, limits.threads)
+        if not result.complete:
+            return Timing(result, result.seconds, 1)
+        times.append(result.seconds)
+        if sum(times) >= least_seconds or len(times) == _MOST_RUNS:
+            return Timing(result, median(times), len(times))
+        del result  # its memory is the next run's
+
+
+def status_of(result: Result) -> str:
+    return COMPLETE if result.complete else str(result.stopped_by)
+
+
+def front_digest(result: Result) -> str:
+    """Equal for equal fronts. The letter keeps a spreadsheet from reading it as a number."""
+    return "f" + hashlib.sha256(np.ascontiguousarray(result.points, "<i8").tobytes()).hexdigest()[:20]

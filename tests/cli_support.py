@@ -1,0 +1,32 @@
+"""What the tests of `compare`, `batch` and `experiment` share."""
+
+import csv
+import io
+from contextlib import contextmanager
+
+import pytest
+
+from bspgui.cli import main
+
+
+def run(capsys, *arguments):
+    """The exit status, standard output and the messages."""
+    return main(list(map(str, arguments))), *capsys.readouterr()
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+@contextmanager
+def local_cluster(workers):
+    """Worker processes on loopback alone."""
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",  # its health pages, which are served even without a dashboard
+        scheduler_kwargs={"dashboard": False},
+    ) as cluster:
+        yield cluster

@@ -1,0 +1,130 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from bspgui import InputError
+from bspgui.core import solving
+from bspgui.core.comparing import record
+from bspgui.core.comparing.export import comparison_table
+from bspgui.core.comparing.runner import Runner
+from bspgui.core.comparing.selections import SELECTIONS, parse_methods, short_title
+from bspgui.core.comparing.summary import summarise, verdict
+from bspgui.core.pairs import Pair
+from bspgui.core.solvers import ALGORITHMS, OPTIONS
+from bspgui.core.supervision import Limits
+from tests import faults
+from tests.support import doubling_chain
+
+PAIRS = [Pair("0", "3"), Pair("1", "3")]
+
+
+def runner_of(names, pairs=PAIRS, repetitions=2, seconds=None):
+    return Runner(doubling_chain(3), pairs, parse_methods(names.split()), repetitions, Limits(seconds))
+
+
+def compare(names, **settings):
+    runner = runner_of(names, **settings)
+    list(runner.steps())
+    return runner.comparison
+
+
+def test_methods_take_turns_and_the_warm_up_is_not_timed(monkeypatch):
+    calls, run = [], solving.run
+
+    def with_known_time(*arguments):
+        result = run(*arguments)
+        calls.append(result.method.algorithm)
+        result.seconds = float(len(calls))
+        return result
+
+    monkeypatch.setattr(solving, "run", with_known_time)
+    comparison = compare("corridor boa", pairs=PAIRS[:1], repetitions=3)
+    assert calls == ["corridor", "boa", "boa", "corridor"] * 2
+    first, second = summarise(comparison)
+    assert (first.seconds, first.spread, first.ratio) == (5, (4, 8), 1)
+    assert (second.seconds, second.spread, second.ratio) == (6, (3, 7), 6 / 5)
+
+
+def test_preprocessing_is_shown_apart(monkeypatch):
+    monkeypatch.setattr(solving, "prepare", lambda _network, method, _control: 900.0 * (not method.queue))
+    first, second = summarise(compare("corridor boa"))
+    assert (first.preprocessing, second.preprocessing) == (900, 0)
+    assert first.seconds < 900
+
+
+def test_several_pairs_give_means():
+    comparison = compare("corridor boa")
+    assert [line.points for line in summarise(comparison)] == [6, 6]
+    by_pair = [summarise(comparison, [pair])[1].seconds for pair in (0, 1)]
+    assert summarise(comparison)[1].seconds == pytest.approx(sum(by_pair) / 2)
+    assert verdict(comparison) == "All 4 complete fronts agree, on 2 of 2 pairs."
+
+
+@pytest.mark.parametrize(
+    ("names", "agreement"), [("corridor S boa", [True, True, False]), ("corridor boa", [False, False])]
+)
+def test_the_odd_front_is_flagged_and_without_a_majority_all_are(monkeypatch, names, agreement):
+    faults.tamper(monkeypatch, "boa", faults.wrong_by_one)
+    comparison = compare(names)
+    assert [line.agrees for line in summarise(comparison)] == agreement
+    assert verdict(comparison).startswith("THE FRONTS DISAGREE on 0 → 3 and 1 other pair")
+
+
+def test_a_front_that_changes_between_repetitions_is_flagged(monkeypatch):
+    runner = runner_of("corridor S boa", pairs=PAIRS[:1])
+    for step in runner.steps():
+        if step == (0, 2, 2):
+            faults.tamper(monkeypatch, "boa", faults.wrong_by_one)
+    assert runner.comparison.agreement(0) == [True, True, False]
+
+
+def test_one_pair_over_the_limit_leaves_no_time_and_no_ratio(monkeypatch):
+    stops = []
+
+    def endless_on_the_first_pair(outcome, control):
+        if len(outcome.points) < 8:
+            return outcome
+        stops.append(control)
+        return faults.endless(outcome, control)
+
+    faults.tamper(monkeypatch, "boa", endless_on_the_first_pair)
+    comparison = compare("corridor boa", seconds=0.5)
+    line = summarise(comparison)[1]
+    assert (line.seconds, line.ratio, line.instead_of_time, len(stops)) == (None, None, "> limit", 1)
+    header, *rows = comparison_table(comparison)
+    stopped, finished = (dict(zip(header, row, strict=True)) for row in rows[1::2])
+    assert [stopped[name] for name in ("seconds", "points", "agrees")] == ["> limit", "", ""]
+    assert float(finished["seconds"]) > 0
+
+
+def test_a_refusal_marks_only_its_entry(monkeypatch):
+    def refuse(_outcome, _control):
+        raise InputError("too dear")
+
+    faults.tamper(monkeypatch, "boa", refuse)
+    refused, sound = summarise(compare("boa corridor"))
+    assert (refused.instead_of_time, refused.note) == ("refused", "too dear")
+    assert sound.seconds > 0
+    assert sound.ratio is None
+
+
+def test_a_comparison_survives_json():
+    comparison = replace(compare("corridor bS:bound=shortcut", seconds=60), baseline=1)
+    assert record.from_json(json.loads(json.dumps(record.to_json(comparison)))) == comparison
+
+
+@pytest.mark.parametrize(
+    "damage", [{"format": 2}, {"fronts": {}}, {"pairs": [["0", "3"]]}, {"entries": 3}, {"baseline": 7}]
+)
+def test_damaged_json_is_refused(damage):
+    with pytest.raises(InputError, match="stored comparison"):
+        record.from_json(record.to_json(compare("corridor")) | damage)
+
+
+def test_everything_has_each_algorithm_and_each_choice_under_its_own_name():
+    methods = SELECTIONS["everything"].methods()
+    assert {method.algorithm for method in methods} == set(ALGORITHMS)
+    choices = {(name, value) for name, option in OPTIONS.items() for value in option.choices}
+    assert {setting for method in methods for setting in method.settings} == choices
+    assert len(set(map(short_title, methods))) == len(methods)
