@@ -1,0 +1,60 @@
+"""Workers on a Dask cluster, with the optional extra `cluster`."""
+
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from bspgui.core.errors import InputError
+from bspgui.core.supervision import Supervisor, twin
+from bspgui.core.workers import Parcel, Workers
+
+_WAIT_SECONDS = 10
+
+
+class _ClusterWorkers(Workers):
+    def __init__(self, client: Any, supervisor: Supervisor) -> None:
+        super().__init__(client.get_executor(pure=False), list(client.nthreads().values()), supervisor)
+        self._client = client
+
+    def share(self, value: object) -> Any:
+        return self._client.scatter(Parcel(value), broadcast=True, hash=False)
+
+
+@contextmanager
+def connect(address: str, supervisor: Supervisor) -> Iterator[Workers]:
+    try:
+        from distributed import Client, KilledWorker
+        from distributed.comm import CommClosedError
+    except ImportError:
+        raise InputError("--cluster needs Dask; install it with: pip install 'bspgui[cluster]'") from None
+    try:
+        client = Client(address, timeout=_WAIT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at '{address}' ({error})") from None
+    with client:
+        _check_workers(client, address)
+        try:
+            yield _ClusterWorkers(client, supervisor)
+        except (CancelledError, CommClosedError, KilledWorker) as error:
+            raise InputError(f"the cluster at {address} lost the work; finished rows are kept") from error
+        finally:
+            # Dask itself cannot stop a task that has begun.
+            with suppress(OSError, RuntimeError):
+                if client.status == "running":
+                    client.run(_cancel, supervisor.token, on_error="ignore")
+
+
+def _check_workers(client: Any, address: str) -> None:
+    try:
+        client.wait_for_workers(1, timeout=_WAIT_SECONDS)
+    except TimeoutError:
+        raise InputError(f"the Dask scheduler at {address} has no workers") from None
+    # A lambda travels whole, so it runs even where this package is missing.
+    found = client.run(lambda: bool(__import__("importlib.util").util.find_spec("bspgui")))
+    if lacking := [worker for worker, has_package in found.items() if not has_package]:
+        raise InputError(f"install bspgui on every worker; {lacking[0]} lacks it")
+
+
+def _cancel(token: str) -> None:
+    twin(token).cancel()

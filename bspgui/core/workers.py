@@ -1,0 +1,75 @@
+"""Where batches and experiments run: an Executor, on this machine's threads or on a Dask cluster."""
+
+import pickle
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any, Generic, TypeVar
+
+from bspgui.core.solving import CORES
+from bspgui.core.supervision import Supervisor
+
+Value = TypeVar("Value")
+
+_POLL_SECONDS = 0.1
+
+
+class Parcel(Generic[Value]):
+    """Travels as plain bytes. Dask's own way may leave arrays read-only, for which numba compiles anew."""
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+
+    def __getstate__(self) -> bytes:
+        return pickle.dumps(self.value, protocol=4)
+
+    def __setstate__(self, state: bytes) -> None:
+        self.value = pickle.loads(state)
+
+
+class Workers:
+    def __init__(self, executor: Executor, threads: list[int], supervisor: Supervisor) -> None:
+        self.executor = executor
+        self.threads = threads  # of each worker; this machine's pool counts as one worker
+        self.supervisor = supervisor
+
+    def share(self, value: object) -> Any:
+        """Send something large once to each worker. Given to a task, the handle arrives as a Parcel."""
+        return Parcel(value)
+
+    def results(
+        self, function: Callable[..., Value], tasks: Iterable[tuple[Any, ...]], ahead: int, in_order: bool
+    ) -> Iterator[Value]:
+        """Call `function` with each task's arguments, at most `ahead` at once, until the supervisor stops."""
+        tasks = iter(tasks)
+        pending: list[Future[Value]] = []
+        while not self.supervisor.stop:
+            pending += [self.executor.submit(function, *task) for task in islice(tasks, ahead - len(pending))]
+            if not pending:
+                return
+            done, _ = wait(pending[:1] if in_order else pending, _POLL_SECONDS, FIRST_COMPLETED)
+            for future in done:
+                pending.remove(future)
+                yield future.result()
+
+
+@contextmanager
+def open_workers(
+    supervisor: Supervisor, cluster: str | None = None, threads: int | None = None
+) -> Iterator[Workers]:
+    """Threads are enough on one machine, since kernels release the GIL."""
+    if cluster is not None:
+        from bspgui.core.cluster import connect
+
+        with connect(cluster, supervisor) as workers:
+            yield workers
+        return
+    executor = ThreadPoolExecutor(threads or CORES, "bspgui-worker")
+    try:
+        yield Workers(executor, [threads or CORES], supervisor)
+    except BaseException:
+        supervisor.cancel()
+        raise
+    finally:
+        executor.shutdown(cancel_futures=True)
