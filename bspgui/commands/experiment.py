@@ -1,0 +1,92 @@
+"""`bspgui experiment`."""
+
+import argparse
+import sys
+from contextlib import closing
+
+from bspgui.commands import ExitStatus, common, many_runs
+from bspgui.commands.progress import ProgressBar
+from bspgui.core import warmup
+from bspgui.core.errors import InputError
+from bspgui.core.experiments.results import HEADER, as_row
+from bspgui.core.experiments.runner import Experiment
+from bspgui.core.experiments.suites import DEFAULT_SUITE, SUITES, Road, subjects_of
+from bspgui.core.experiments.tables import DEFAULT_CUT_OFF, as_markdown, build_report
+from bspgui.core.growing_file import as_csv
+from bspgui.core.supervision import Limits, Supervisor
+from bspgui.core.workers import open_workers
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    suites = " ".join(f"{name}: {suite.summary}" for name, suite in SUITES.items())
+    parser.add_argument(
+        "--suite", choices=SUITES, default=DEFAULT_SUITE, help=f"{suites} Default: %(default)s"
+    )
+    parser.add_argument(
+        "--road",
+        metavar="FILE",
+        nargs="+",
+        action="append",
+        default=[],
+        help="a road network's files, then its file of pairs; may be given again",
+    )
+    parser.add_argument(
+        "--output",
+        metavar="FILE",
+        help="the CSV file that keeps the rows, and from which a run resumes; the tables then go to standard "
+        "output, as Markdown (default: rows to standard output, tables to standard error)",
+    )
+    parser.add_argument(
+        "--cut-off",
+        metavar="SECONDS",
+        type=float,
+        default=DEFAULT_CUT_OFF,
+        help="leave out of the ratios an instance that took no longer (default: %(default)s; the paper: 0.1)",
+    )
+    many_runs.add_cluster_argument(parser)
+    group = parser.add_argument_group("limits")
+    defaults = (
+        f"{SUITES['quick'].time_limit} in the quick suite, else the paper's {SUITES['full'].time_limit}"
+    )
+    group.add_argument(
+        "--time-limit", metavar="SECONDS", type=float, help=f"for each run (default: {defaults})"
+    )
+    group.add_argument(
+        "--memory-limit", metavar="MB", type=float, help="for each run (default: half of what is free)"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if not arguments.cut_off >= 0:
+        raise InputError(f"the cut-off must be zero or more, not {arguments.cut_off}")
+    if any(len(files) < 2 for files in arguments.road):
+        raise InputError("--road takes a network and then its pairs, as in --road DC1.tar.gz DC_ODpairs.txt")
+    seconds = SUITES[arguments.suite].time_limit if arguments.time_limit is None else arguments.time_limit
+    limits = Limits(seconds, arguments.memory_limit)
+    roads = [Road(files[:-1], files[-1]) for files in arguments.road]
+    experiment = Experiment(subjects_of(arguments.suite, roads), limits, arguments.output)
+    if arguments.output is None:
+        common.tell("With --output, the rows would be kept and a stopped run could resume.")
+    elif experiment.done:
+        common.tell(f"{experiment.done:,} of {experiment.total:,} rows are in {arguments.output} already.")
+    if experiment.missing:
+        _measure(experiment, arguments.cluster, prints_rows=arguments.output is None)
+    report = build_report(experiment.results.values(), arguments.cut_off)
+    print(as_markdown(report), end="", file=sys.stderr if arguments.output is None else sys.stdout)
+    if report.disagreement:
+        common.tell(report.disagreement)
+        return many_runs.FRONTS_DISAGREE
+    return ExitStatus.ANSWERED  # the tables allow for stopped runs, as the paper's do
+
+
+def _measure(experiment: Experiment, cluster: str | None, prints_rows: bool) -> None:
+    if cluster is None and not all(map(warmup.is_cached, experiment.methods)):
+        common.tell("Preparing the solvers; this happens only once.")
+    with open_workers(Supervisor(), cluster, threads=1) as workers, closing(ProgressBar()) as bar:
+        if prints_rows:
+            bar.print_above(as_csv([HEADER]))
+        bar.show(experiment.done / experiment.total, experiment.describe_next(), at_once=True)
+        for measurement in experiment.run(workers):
+            if prints_rows:
+                bar.print_above(as_csv([as_row(measurement)]))
+            bar.show(experiment.done / experiment.total, experiment.describe_next(), at_once=True)

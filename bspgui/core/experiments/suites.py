@@ -1,0 +1,120 @@
+"""The networks and pairs that an experiment runs on."""
+
+import re
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.control import Control
+from bspgui.core.experiments.paper import (
+    CORRIDOR,
+    GRID,
+    NETMAKER,
+    NETMAKER_IN_TABLE_2,
+    ROADS,
+    TABLE_1,
+    TABLE_2,
+)
+from bspgui.core.formats import read_table
+from bspgui.core.generators import generate
+from bspgui.core.generators.presets import GRID_PRESETS, NETMAKER_PRESETS, Preset
+from bspgui.core.network import Network
+from bspgui.core.pairs import Pair, check_known, read_pairs
+
+Ends = dict[str, tuple[int, int]]  # by the name of the instance
+
+
+class Suite(NamedTuple):
+    title: str
+    summary: str
+    presets: list[Preset]
+    time_limit: int  # by default
+
+
+class Road(NamedTuple):
+    files: Sequence[str]
+    pairs_file: str
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A network and what to run on it. An instance is the network with one pair."""
+
+    family: str
+    instances: list[str]
+    methods: list[str]
+    load: Callable[[], tuple[Network, Ends]]
+    checksum: str = ""  # of a road network; a preset's name settles its arcs
+
+
+_PAPER_TIME_LIMIT = 3600
+_QUICK_GRID_NODES = 5000
+_QUICK_NETMAKER = NETMAKER_PRESETS[:4]
+
+SUITES = {
+    "quick": Suite(
+        "Quick",
+        "About two minutes: the smaller grids and a few NetMaker networks.",
+        [*(preset for preset in GRID_PRESETS if preset.nodes <= _QUICK_GRID_NODES), *_QUICK_NETMAKER],
+        2,
+    ),
+    "full": Suite(
+        "Full",
+        "All 33 grids and 60 NetMaker networks. This takes hours.",
+        [*GRID_PRESETS, *NETMAKER_PRESETS],
+        _PAPER_TIME_LIMIT,
+    ),
+    "grids": Suite("Grids", "All 33 grids.", GRID_PRESETS, _PAPER_TIME_LIMIT),
+    "netmaker": Suite("NetMaker", "All 60 NetMaker networks.", NETMAKER_PRESETS, _PAPER_TIME_LIMIT),
+    "none": Suite("Roads only", "No generated networks.", [], _PAPER_TIME_LIMIT),
+}
+DEFAULT_SUITE = "quick"
+
+
+def subjects_of(suite: str, roads: Sequence[Road], control: Control | None = None) -> list[Subject]:
+    """Roads are read now, so that a bad file is refused before hours of work."""
+    return [*(_road(road, control) for road in roads), *map(_generated, SUITES[suite].presets)]
+
+
+def _methods(family: str, in_table_2: bool = True) -> list[str]:
+    structures = TABLE_2.methods(family) if in_table_2 else []
+    return list(dict.fromkeys([*TABLE_1.methods(family), *structures, CORRIDOR]))
+
+
+def _generated(preset: Preset) -> Subject:
+    family = GRID if preset in GRID_PRESETS else NETMAKER
+    methods = _methods(family, preset not in NETMAKER_PRESETS[NETMAKER_IN_TABLE_2:])
+    return Subject(family, [preset.name], methods, partial(_generate, preset))
+
+
+def _generate(preset: Preset) -> tuple[Network, Ends]:
+    table, source, target = generate(preset.generator, **preset.parameters)
+    return Network(table), {preset.name: (source, target)}
+
+
+def _road(road: Road, control: Control | None) -> Subject:
+    network = Network(read_table(*road.files, control=control))
+    pairs = read_pairs(road.pairs_file, network)
+    check_known(pairs, network, road.pairs_file)
+    ends = {_name_of(pair): pair.nodes(network) for pair in pairs}
+    arcs = np.column_stack([network.tail, network.head, network.cost]).astype("<i8")
+    family = _family_of(network)
+    return Subject(
+        family, list(ends), _methods(family), lambda: (network, ends), f"c{zlib.crc32(arcs.data):08x}"
+    )
+
+
+def _name_of(pair: Pair) -> str:
+    return " ".join(f"from {pair.source} to {pair.target}".split())
+
+
+def _family_of(network: Network) -> str:
+    """The paper's road networks are the files DC1, RI1 and NJ1. A namesake must not pass for one."""
+    name = re.sub(r"^\W+", "", " ".join(network.name.split())) or "road"
+    if name.removesuffix("1") in ROADS and network.table.artificial is not None:
+        return name.removesuffix("1")
+    return f"{name} (yours)" if name in TABLE_1.published else name
