@@ -5,8 +5,12 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from bspgui.ui.state import State
+from bspgui.ui.tabs.compare import CompareTab
+from bspgui.ui.tabs.experiments import ExperimentsTab
 from bspgui.ui.tabs.routes import RoutesTab
 
 TABS: dict[str, Callable[[State], QWidget]] = {
     "Routes": RoutesTab,
+    "Compare": CompareTab,
+    "Experiments": ExperimentsTab,
 }

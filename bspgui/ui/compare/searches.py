@@ -1,0 +1,172 @@
+"""Two searches side by side, on maps that move together."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from bspgui.core import solving
+from bspgui.core.arc_table import ArcTable
+from bspgui.core.comparing.record import Comparison
+from bspgui.core.comparing.selections import short_title
+from bspgui.core.network import Network
+from bspgui.core.outcome import EmptyRoutes
+from bspgui.core.pairs import Pair
+from bspgui.core.result import Result
+from bspgui.core.solvers import Method
+from bspgui.core.supervision import Limits, Supervisor
+from bspgui.core.wording import counted
+from bspgui.ui.jobs import Job
+from bspgui.ui.map.layers.expansions import ExpansionsLayer, most_expanded
+from bspgui.ui.map.layers.pins import PinsLayer
+from bspgui.ui.map.view import MapView
+from bspgui.ui.state import State
+from bspgui.ui.widgets import combo_box, label
+from bspgui.ui.work import prepare_solver
+
+Search = tuple[Method, Pair]
+
+_SEARCH = "search again"
+_MOST_KEPT_BYTES = 2**27
+
+
+class KeptSearches:
+    """The searches of one comparison, as far as they fit in memory. Any other is run again to be shown."""
+
+    def __init__(self, table: ArcTable | None) -> None:
+        self.table = table  # of the network that they ran on
+        self.results: dict[Search, Result] = {}
+        self._bytes = 0
+
+    def offer(self, search: Search, result: Result) -> None:
+        size = sum(array.nbytes for array in result.outcome.expansions)
+        if self._bytes + size <= _MOST_KEPT_BYTES:
+            self._bytes += size
+            self.results[search] = _without_routes(result)
+
+
+def _without_routes(result: Result) -> Result:
+    outcome = replace(result.outcome, points=result.points[:0].copy(), routes=EmptyRoutes(), fronts=None)
+    ends = result.source_node, result.target_node
+    return Result(result.network, *ends, result.method, outcome, result.seconds, result.stopped_by)
+
+
+class _Side:
+    def __init__(self, state: State, name: str) -> None:
+        self.choice, self.caption = combo_box(), label(role="note", wrap=True)
+        self.choice.setAccessibleName(f"The {name} map’s method")
+        self.choice.setToolTip("The search to show here; or select two rows of the table")
+        self.map, self.expansions, self.pins = MapView(state.jobs), ExpansionsLayer(), PinsLayer()
+        self.map.setMinimumSize(160, 120)
+        for layer in (self.expansions, self.expansions.key, self.pins):
+            self.map.add_layer(layer)
+
+    def show_result(self, result: Result | None, scale: int = 0, instead: str = "") -> None:
+        self.expansions.show_result(result, scale)
+        if result is None:
+            self.pins.show_ends(None, None)
+            self.caption.setText(instead)
+            return
+        self.pins.show_ends(result.source_node, result.target_node)
+        stop = f", until the {result.stopped_by}" * (not result.complete)
+        self.caption.setText(f"{counted(result.counters.labels_expanded, 'label')} expanded{stop}")
+
+
+class SearchesView(QWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self._comparison: Comparison | None = None
+        self._kept = KeptSearches(None)
+        self._pair = 0
+        self._asked_for: object = None
+        self.sides = left, right = _Side(state, "left"), _Side(state, "right")
+        grid = QGridLayout(self)
+        grid.setContentsMargins(12, 8, 12, 8)
+        for column, side in enumerate(self.sides):
+            grid.addWidget(side.choice, 0, column)
+            grid.addWidget(side.map, 1, column)
+            grid.addWidget(side.caption, 2, column, Qt.AlignmentFlag.AlignTop)
+            grid.setColumnStretch(column, 1)
+            side.choice.activated.connect(self._refresh)
+        grid.setRowStretch(1, 1)
+        left.map.viewport_changed.connect(right.map.look_at)
+        right.map.viewport_changed.connect(left.map.look_at)
+        state.geometry_changed.connect(self._refresh)
+        state.network_changed.connect(self._refresh)
+
+    def show_pair(self, comparison: Comparison, pair: int, kept: KeptSearches) -> None:
+        if kept is not self._kept:
+            for place, side in enumerate(self.sides):
+                side.choice.clear()
+                side.choice.addItems([short_title(entry.method) for entry in comparison.entries])
+                side.choice.setCurrentIndex(min(place, len(comparison.entries) - 1))
+        self._comparison, self._pair, self._kept = comparison, pair, kept
+        self._refresh()
+
+    def choose(self, left: int, right: int) -> None:
+        for side, entry in zip(self.sides, (left, right), strict=True):
+            side.choice.setCurrentIndex(entry)
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        comparison, state = self._comparison, self._state
+        if comparison is None or not self.isVisible():
+            return
+        network = state.network
+        if network and (network.table is not self._kept.table or network.cost_names != comparison.cost_names):
+            network = None
+        entries = [comparison.entries[side.choice.currentIndex()] for side in self.sides]
+        pair = comparison.pairs[self._pair]
+        # Only what the comparison has run, so that looking never starts a search of unknown length.
+        searches = [(each.method, pair) if each.trials[self._pair].counters else None for each in entries]
+        geometry = state.geometry if network else None
+        if (asked_for := (searches, self._kept, network, geometry)) == self._asked_for:
+            return
+        self._asked_for = asked_for
+        state.jobs.abandon(_SEARCH)
+        for side in self.sides:
+            side.show_result(None, instead="Searching…" if network else "")
+            side.map.placeholder = "Drawing the map…" if network else "Another network or cost is open."
+            if side.map.map_geometry is not geometry or geometry is None:
+                side.map.show_geometry(geometry)
+        if network:
+            supervisor = Supervisor()
+            work = partial(_find, network, searches, self._kept, comparison.limits, supervisor)
+            state.jobs.start(
+                _SEARCH, work, self._show_results, title="Finding the searches", control=supervisor
+            )
+
+    def _show_results(self, found: tuple[list[Result | None], int]) -> None:
+        results, scale = found
+        for side, result in zip(self.sides, results, strict=True):
+            side.show_result(result, scale, "This method has not run on the pair.")
+
+
+def _find(
+    network: Network,
+    searches: list[Search | None],
+    kept: KeptSearches,
+    limits: Limits,
+    supervisor: Supervisor,
+    job: Job,
+) -> tuple[list[Result | None], int]:
+    """The results, and the count that gets the fullest shade on both maps."""
+    results = {search: kept.results.get(search) for search in searches if search}
+    for method, pair in [search for search, result in results.items() if result is None]:
+        prepare_solver(method, job)
+        job.title = f"Running {short_title(method)} again for the map"
+        if supervisor.stop:
+            break
+        with supervisor.run(limits) as control:
+            result = solving.run(network, *pair.nodes(network), method, control, limits.threads)
+        results[method, pair] = _without_routes(result)
+        if not supervisor.stop:
+            kept.offer((method, pair), result)
+    scale = max(map(most_expanded, filter(None, results.values())), default=0)
+    return [results[search] if search else None for search in searches], scale

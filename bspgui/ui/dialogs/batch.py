@@ -1,0 +1,124 @@
+"""Setting up a batch and following it. It goes on if the dialog is closed."""
+
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QLayout, QProgressBar, QVBoxLayout, QWidget
+
+from bspgui.core import batch
+from bspgui.core.errors import InputError
+from bspgui.core.network import Network
+from bspgui.core.pairs import Pair
+from bspgui.core.solving import CORES
+from bspgui.core.supervision import Limits, Supervisor
+from bspgui.core.wording import counted
+from bspgui.core.workers import open_workers
+from bspgui.ui.dialogs.files import ask_to_save
+from bspgui.ui.jobs import Job
+from bspgui.ui.panels.form import Form
+from bspgui.ui.panels.method import MethodPicker
+from bspgui.ui.panels.pairs import FROM_FILE, RANDOM, PairsPicker, time_limit_box
+from bspgui.ui.state import State
+from bspgui.ui.widgets import button, label
+from bspgui.ui.work import prepare_solver
+
+BATCH = "batch"
+
+_POLL_MILLISECONDS = 150
+_WIDTH = 400
+
+
+class BatchDialog(QDialog):
+    def __init__(self, state: State, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._state = state
+        self.setWindowTitle("Solve many pairs")
+        self.pairs, self.method = PairsPicker(state, [RANDOM, FROM_FILE], 100), MethodPicker()
+        self.method.show_method(state.method)
+        self.time_limit = time_limit_box("A pair that takes longer is marked", round(state.time_limit or 0))
+        self.progress, self.message = QProgressBar(maximum=1000, textVisible=False), label(wrap=True)
+        self.start_button = button("Start…", "Choose the CSV file to write, and begin", self._ask, "primary")
+        self.stop_button = button("Stop", "Stop, and keep the rows written", partial(state.jobs.stop, BATCH))
+        self._fields = QWidget()
+        self._lay_out()
+        self._poll = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._poll.timeout.connect(self._show_progress)
+        state.jobs.changed.connect(self._follow_jobs)
+        self._follow_jobs()
+
+    def _lay_out(self) -> None:
+        form = Form(self._fields)
+        form.addRow(self.pairs)
+        form.addRow(self.method)
+        form.add_field("Time limit", self.time_limit)
+        buttons = QHBoxLayout()
+        buttons.addWidget(button("Close", "Close this; a batch under way goes on", self.close))
+        buttons.addStretch()
+        buttons.addWidget(self.stop_button)
+        buttons.addWidget(self.start_button)
+        self.start_button.setDefault(True)
+        self.progress.setFixedSize(_WIDTH, 10)
+        column = QVBoxLayout(self)
+        column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        column.setSpacing(12)
+        purpose = f"Each pair’s front is written to a CSV file as it is found, on {counted(CORES, 'core')}."
+        for part in (label(purpose, "note", wrap=True), self._fields, self.progress, self.message):
+            column.addWidget(part)
+        column.addLayout(buttons)
+
+    def _ask(self) -> None:
+        if network := self._state.network:
+            try:
+                start = partial(self._start, network, self.pairs.request())
+            except InputError as error:
+                self.message.setText(f"{error.cause.capitalize()}.")
+                return
+            ask_to_save(self, "Write the batch to", f"batch-{network.name}.csv", "CSV table", start)
+
+    def _start(self, network: Network, make_pairs: Callable[[Network], list[Pair]], path: str) -> None:
+        method, pairs_file, supervisor = self.method.method, self.pairs.file, Supervisor()
+        limits = Limits(self.time_limit.value() or None, self._state.memory_limit)
+
+        def work(job: Job) -> batch.Tally:
+            def show(tally: batch.Tally) -> None:
+                job.title = f"Batch: {tally.done:,} of {counted(tally.total, 'pair')}"
+
+            pairs = make_pairs(network)
+            with closing(batch.open_output(path, network, pairs, pairs_file)) as output:
+                prepare_solver(method, job)
+                job.title = f"Batch: solving {counted(len(pairs), 'pair')}"
+                with open_workers(supervisor) as workers:
+                    return batch.run_batch(network, pairs, method, limits, workers, output.write, show)
+
+        on_done = partial(self._finish, Path(path).name)
+        self._state.jobs.start(BATCH, work, on_done, title="Batch", control=supervisor, on_failed=self._fail)
+
+    def _finish(self, name: str, tally: batch.Tally) -> None:
+        self.progress.setValue(round(self.progress.maximum() * tally.done / tally.total))
+        self.message.setText(f"{tally}" + f"\nThe rows are in {name}." * bool(tally.done))
+        self._state.announced.emit(str(tally))
+
+    def _fail(self, error: Exception) -> None:
+        is_explained = isinstance(error, InputError) and self.isVisible()
+        self.message.setText(str(error) if is_explained else "The batch failed.")
+        if not is_explained:
+            self._state.failed.emit(error)
+
+    def _follow_jobs(self) -> None:
+        is_running = self._state.jobs.find(BATCH) is not None
+        self._fields.setEnabled(not is_running)
+        self.start_button.setEnabled(not is_running)
+        self.stop_button.setEnabled(is_running)
+        if not is_running:
+            self._poll.stop()
+        elif not self._poll.isActive():
+            self._poll.start()
+            self._show_progress()
+
+    def _show_progress(self) -> None:
+        if job := self._state.jobs.find(BATCH):
+            self.progress.setValue(round(self.progress.maximum() * (job.control.progress or 0)))
+            self.message.setText(f"{job.title}…")

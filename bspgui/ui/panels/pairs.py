@@ -1,0 +1,82 @@
+"""Choosing the pairs of a comparison or a batch."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QSizePolicy, QSpinBox, QWidget
+
+from bspgui.core.errors import InputError
+from bspgui.core.network import Network
+from bspgui.core.pairs import MOST_RANDOM_PAIRS, Pair, pair_of, random_pairs, read_pairs
+from bspgui.ui.dialogs.files import ask_to_open
+from bspgui.ui.panels.form import Form
+from bspgui.ui.state import State
+from bspgui.ui.widgets import as_markup, button, combo_box
+
+CURRENT, RANDOM, FROM_FILE = "The current pair", "Random pairs", "From a file"
+
+_FILE_TIP = "Two columns of node ids, or Raith’s *_ODpairs.txt"
+
+
+def spin_box(tip: str, value: int, least: int, most: int, unit: str = "") -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, suffix=unit)
+    box.setValue(value)
+    box.setToolTip(tip)
+    box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return box
+
+
+def time_limit_box(tip: str, seconds: int) -> QSpinBox:
+    box = spin_box(tip, seconds, 0, 9_999_999, " s")
+    box.setSpecialValueText("none")
+    return box
+
+
+class PairsPicker(QWidget):
+    def __init__(self, state: State, kinds: list[str], count: int) -> None:
+        super().__init__()
+        self._state = state
+        self._file: str | None = None
+        self.kind = combo_box()
+        self.kind.addItems(kinds)
+        self.kind.setToolTip("The sources and targets to solve")
+        self.count = spin_box("How many pairs to draw", count, 1, MOST_RANDOM_PAIRS)
+        self.seed = spin_box("The same seed draws the same pairs", 1, 0, 2**31 - 1)
+        self.file_button = button("Choose…", _FILE_TIP, self._ask)
+        self.file_button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._form = Form(self)
+        fields = {"Pairs": self.kind, "How many": self.count, "Seed": self.seed, "File": self.file_button}
+        for title, field in fields.items():
+            self._form.add_field(title, field)
+        self.kind.currentIndexChanged.connect(self._show_fields)
+        self._show_fields()
+
+    @property
+    def file(self) -> str | None:
+        return self._file if self.kind.currentText() == FROM_FILE else None
+
+    def request(self) -> Callable[[Network], list[Pair]]:
+        """What makes the pairs, for a job to call. Raises InputError if a choice is missing."""
+        file, count, seed = self.file, self.count.value(), self.seed.value()
+        source, target = self._state.source, self._state.target
+        if self.kind.currentText() == RANDOM:
+            return lambda network: random_pairs(network, count, seed)
+        if self.kind.currentText() == FROM_FILE:
+            if file is None:
+                raise InputError("choose a file of pairs first")
+            return lambda network: read_pairs(file, network)
+        if source is None or target is None:
+            raise InputError("choose a source and a target first, or a set of pairs")
+        return lambda network: [pair_of(network, source, target)]
+
+    def _show_fields(self) -> None:
+        for field, kind in ((self.count, RANDOM), (self.seed, RANDOM), (self.file_button, FROM_FILE)):
+            self._form.setRowVisible(field, kind == self.kind.currentText())
+
+    def _ask(self) -> None:
+        ask_to_open(self, "Open a file of pairs", self._adopt)
+
+    def _adopt(self, files: list[str]) -> None:
+        self._file = files[0]
+        self.file_button.setText(Path(self._file).name.replace("&", "&&"))
+        self.file_button.setToolTip(as_markup(f"{self._file}\n{_FILE_TIP}"))

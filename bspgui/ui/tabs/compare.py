@@ -1,0 +1,115 @@
+"""Timing methods against each other."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
+
+from bspgui.core.comparing.record import Comparison
+from bspgui.core.comparing.runner import WARM_UP, Runner
+from bspgui.core.errors import InputError
+from bspgui.core.pairs import check_known
+from bspgui.core.supervision import Limits
+from bspgui.ui.compare.results import ResultsView
+from bspgui.ui.compare.searches import KeptSearches
+from bspgui.ui.compare.setup import SetupPanel
+from bspgui.ui.jobs import Job
+from bspgui.ui.state import State
+from bspgui.ui.timed_work import COMPARE, Pacer, prepare_solvers
+from bspgui.ui.widgets import label
+
+_INVITATION = (
+    "Tick some methods and press Run.\n\nThey take turns, one run at a time, after a warm-up. "
+    "You will see their times, their counters, whether their fronts agree, and where each one searched."
+)
+
+
+class CompareTab(QWidget):
+    comparison_changed = Signal()
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self.runner: Runner | None = None
+        self._pacer = Pacer(state.jobs, self._show, self)
+        self.setup = SetupPanel(state)
+        self.results: ResultsView | None = None  # made when first needed, to spare the start-up its plots
+        invitation = label(_INVITATION, "note", wrap=True)
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        invitation.setContentsMargins(90, 0, 90, 40)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(invitation)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.setup)
+        row.addWidget(self._pages, 1)
+        self.setup.run_asked.connect(self._start)
+        self.setup.skip_asked.connect(self._skip)
+        state.network_opened.connect(partial(state.jobs.stop, COMPARE))
+
+    @property
+    def comparison(self) -> Comparison | None:
+        """The one on show, which no run will change. `record.to_json` makes it fit to store."""
+        return self.results.comparison if self.results and self._pages.currentIndex() else None
+
+    def show_comparison(self, comparison: Comparison | None) -> None:
+        """Take back a stored one. For its searches to be shown, open its network first."""
+        self._state.jobs.abandon(COMPARE)
+        network = self._state.network
+        if comparison is None:
+            self._pages.setCurrentIndex(0)
+            self.comparison_changed.emit()
+        else:
+            is_open = network is not None and network.name == comparison.network
+            self._show((comparison, KeptSearches(network.table if network and is_open else None)))
+
+    def _start(self) -> None:
+        state, setup = self._state, self.setup
+        if (network := state.network) is None:
+            return
+        try:
+            make_pairs = setup.pairs.request()
+        except InputError as error:
+            state.failed.emit(error)
+            return
+        limits = Limits(setup.time_limit.value() or None, state.memory_limit)
+        methods, repetitions, file = setup.tree.methods, setup.repetitions.value(), setup.pairs.file
+
+        def make_runner(_job: Job) -> Runner:
+            pairs = make_pairs(network)
+            check_known(pairs, network, file)
+            return Runner(network, pairs, methods, repetitions, limits)
+
+        state.jobs.start(COMPARE, make_runner, self._run, title="Finding the pairs")
+
+    def _run(self, runner: Runner) -> None:
+        self.runner = runner
+        work = partial(_compare, runner, self._pacer)
+        self._state.jobs.start(COMPARE, work, self._show, title="Comparing", control=runner)
+
+    def _skip(self) -> None:
+        if self.runner and (entry := self.runner.running) is not None:
+            self.runner.skip(entry)
+
+    def _show(self, shown: tuple[Comparison, KeptSearches]) -> None:
+        if self.results is None:
+            self.results = ResultsView(self._state, *shown)
+            self._pages.addWidget(self.results)
+        else:
+            self.results.show_comparison(*shown)
+        self._pages.setCurrentIndex(1)
+        self.comparison_changed.emit()
+
+
+def _compare(runner: Runner, pacer: Pacer, job: Job) -> tuple[Comparison, KeptSearches]:
+    comparison, kept = runner.comparison, KeptSearches(runner.network.table)
+    runner.on_result = lambda step, result: kept.offer((result.method, comparison.pairs[step.pair]), result)
+    prepare_solvers([entry.method for entry in comparison.entries], job)
+    for step in runner.steps():
+        job.title = runner.describe(step)
+        # A first run may be long, and must not keep the results before it from view.
+        if pacer.is_due or (step.pair, step.round) == (0, WARM_UP):
+            pacer.show(job, (comparison.snapshot(), kept))
+        pacer.wait_for_quiet(job)
+    return comparison, kept
