@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 def install(window: "MainWindow") -> None:
     window.menus["Network"].addSeparator()
     show = partial(_show, window)
-    window.add_action("Network", "Solve &many pairs…", show, "Ctrl+Shift+B", lambda: window.state.network)
+    window.add_action("Network", "Solve &many pairs…", show, "Ctrl+Shift+M", lambda: window.state.network)
 
 
 def _show(window: "MainWindow") -> None:
