@@ -1,10 +1,10 @@
 """The one table of generators. The same parameters give the same network on every platform, for ever."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bspgui.core.arc_table import ArcTable
 from bspgui.core.errors import InputError
@@ -29,6 +29,7 @@ class Parameter:
     default: Value
     least: int = 0
     most: int = 1
+    not_below: str | None = None  # another parameter
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Generator:
     title: str
     summary: str
     parameters: Mapping[str, Parameter]
+    arc_count: Callable[[Mapping[str, Any]], int]  # roughly
 
 
 _SEED = Parameter("Seed", "The same seed gives the same network.", 1, 0, 2**31 - 1)
@@ -47,6 +49,7 @@ GENERATORS = {
         "City",
         "Side streets, arterials, motorways and a river, with distance and time.",
         {"nodes": Parameter("Nodes", "About how many junctions.", 20_000, 1000, 2_000_000), "seed": _SEED},
+        lambda values: 3 * values["nodes"],
     ),
     "grid": Generator(
         "Grid",
@@ -55,12 +58,15 @@ GENERATORS = {
             "height": Parameter("Height", "Nodes in a column.", 50, 1, 1_000_000),
             "width": Parameter("Width", "Nodes in a row.", 50, 1, 1_000_000),
             "least_cost": Parameter("Least cost", "The low end of both costs' range.", 1, 0, 10**12),
-            "most_cost": Parameter("Most cost", "The high end of both costs' range.", 10, 0, 10**12),
+            "most_cost": Parameter(
+                "Most cost", "The high end of both costs' range.", 10, 0, 10**12, "least_cost"
+            ),
             "correlation": Parameter(
                 "Correlation", "Between an arc's two costs. Below zero, fronts are larger.", 0.0, -1, 1
             ),
             "seed": _SEED,
         },
+        lambda values: 4 * values["height"] * values["width"],
     ),
     "netmaker": Generator(
         "NetMaker",
@@ -68,7 +74,9 @@ GENERATORS = {
         {
             "nodes": Parameter("Nodes", "The source is the first, the target the last.", 3000, 2, 2_000_000),
             "least_arcs": Parameter("Least arcs", "The fewest arcs that leave a node.", 5, 1, 1000),
-            "most_arcs": Parameter("Most arcs", "The most arcs that leave a node.", 15, 1, 1000),
+            "most_arcs": Parameter(
+                "Most arcs", "The most arcs that leave a node.", 15, 1, 1000, "least_arcs"
+            ),
             "window": Parameter("Window", "An arc reaches half this many nodes each way.", 20, 2, 2_000_000),
             "dear_cycle": Parameter(
                 "Dear cycle", "The cycle through all nodes costs 10,000 an arc, and so is no shortcut.", False
@@ -76,6 +84,7 @@ GENERATORS = {
             "wrap_around": Parameter("Wrap around", "The last nodes are neighbours of the first.", True),
             "seed": _SEED,
         },
+        lambda values: values["nodes"] * (values["least_arcs"] + values["most_arcs"]) // 2,
     ),
 }
 
@@ -93,17 +102,13 @@ def complete_parameters(name: str, given: Mapping[str, Value]) -> dict[str, Valu
     known = GENERATORS[name].parameters
     if unknown := [key for key in given if key not in known]:
         raise InputError(f"{name} has no parameter '{unknown[0]}'; choose from: {', '.join(known)}")
-    return {key: _checked(row, given.get(key, row.default)) for key, row in known.items()}
-
-
-def check_arc_count(count: int) -> None:
-    if count > MAX_ARCS:
-        raise InputError(f"this network would have about {count:,} arcs; the most is {MAX_ARCS:,}")
-
-
-def check_range(noun: str, least: int, most: int) -> None:
-    if least > most:
-        raise InputError(f"least {noun} ({least:,}) must not be above most {noun} ({most:,})")
+    values = {key: _checked(row, given.get(key, row.default)) for key, row in known.items()}
+    for key, row in known.items():
+        if row.not_below and values[key] < values[row.not_below]:
+            raise InputError(f"{row.title.lower()} must not be below {known[row.not_below].title.lower()}")
+    if (arc_count := GENERATORS[name].arc_count(values)) > MAX_ARCS:
+        raise InputError(f"this network would have about {arc_count:,} arcs; the most is {MAX_ARCS:,}")
+    return values
 
 
 def _checked(parameter: Parameter, value: Value) -> Value:

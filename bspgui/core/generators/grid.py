@@ -4,7 +4,7 @@ import numpy as np
 
 from bspgui.core.arc_table import ArcTable, Column
 from bspgui.core.arrays import Floats, Indices, Integers
-from bspgui.core.generators import Generated, check_arc_count, check_range
+from bspgui.core.generators import Generated
 from bspgui.core.generators.chance import Chance
 from bspgui.core.node_ids import NodeIds
 
@@ -12,8 +12,6 @@ from bspgui.core.node_ids import NodeIds
 def build(
     height: int, width: int, least_cost: int, most_cost: int, correlation: float, seed: int
 ) -> Generated:
-    check_range("cost", least_cost, most_cost)
-    check_arc_count(4 * height * width)
     target = height * width + 1
     tail, head = _arcs(height, width, target)
     first, second = _costs(Chance(seed), len(tail), least_cost, most_cost, correlation)

@@ -6,7 +6,7 @@ import numpy as np
 
 from bspgui.core.arc_table import ArcTable, Column
 from bspgui.core.arrays import Floats, Integers
-from bspgui.core.generators import Generated, check_arc_count, check_range
+from bspgui.core.generators import Generated
 from bspgui.core.generators.chance import Chance, direction
 from bspgui.core.node_ids import NodeIds
 
@@ -20,8 +20,6 @@ _GOLDEN_SECTION = (math.sqrt(5) - 1) / 2
 def build(
     nodes: int, least_arcs: int, most_arcs: int, window: int, dear_cycle: bool, wrap_around: bool, seed: int
 ) -> Generated:
-    check_range("arcs", least_arcs, most_arcs)
-    check_arc_count(nodes * (least_arcs + most_arcs) // 2)
     chance = Chance(seed)
     tail = np.repeat(np.arange(nodes), chance.integers(nodes, least_arcs, most_arcs))
     head = _nearby(chance, tail, nodes, min(window // 2, nodes - 1), wrap_around)

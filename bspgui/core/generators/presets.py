@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 
+from bspgui.core.errors import InputError
 from bspgui.core.generators import Value
 
 
@@ -53,3 +54,10 @@ NETMAKER_PRESETS = [  # by rising number of nodes
 ]
 
 PRESETS = {"grid": GRID_PRESETS, "netmaker": NETMAKER_PRESETS}
+
+
+def find_preset(generator: str, name: str) -> Preset:
+    by_name = {preset.name: preset for preset in PRESETS[generator]}
+    if name not in by_name:
+        raise InputError(f"unknown {generator} preset '{name}'; choose from: {', '.join(by_name)}")
+    return by_name[name]

@@ -1,10 +1,35 @@
 """Generating networks."""
 
+from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING
+
+from bspgui.core.generators import Value, generate
+from bspgui.core.network import Network
+from bspgui.ui.dialogs.generate import GenerateDialog
+from bspgui.ui.state import State
+from bspgui.ui.work import Opened
 
 if TYPE_CHECKING:
     from bspgui.ui.window import MainWindow
 
 
 def install(window: "MainWindow") -> None:
-    pass
+    window.add_action("Network", "&Generate…", partial(_ask, window), "Ctrl+G")
+
+
+def _ask(window: "MainWindow") -> None:
+    """The dialog is kept, so that it opens as it was left."""
+    if (dialog := window.findChild(GenerateDialog)) is None:
+        dialog = GenerateDialog(window)
+        dialog.chosen.connect(partial(_open, window.state))
+    dialog.open()
+
+
+def _open(state: State, name: str, parameters: Mapping[str, Value]) -> None:
+    state.open("Generating the network", lambda _: _build(name, parameters))
+
+
+def _build(name: str, parameters: Mapping[str, Value]) -> Opened:
+    table, source, target = generate(name, **parameters)
+    return Opened(Network(table), source, target)
