@@ -1,6 +1,9 @@
 """Results in words, the same in the window and on the command line."""
 
-from bspgui.core.control import Stop
+from collections.abc import Sequence
+
+from bspgui.core.control import MEGABYTE, Stop
+from bspgui.core.outcome import Counters
 from bspgui.core.result import Result
 
 
@@ -16,10 +19,34 @@ def duration(seconds: float) -> str:
 
 def describe_result(result: Result) -> str:
     if not result.complete:
-        reason = "Stopped" if result.stopped_by is Stop.CANCELLED else f"Stopped at the {result.stopped_by}"
-        answer = f"{reason}: {counted(len(result), 'route')} so far, the front is incomplete"
+        answer = f"{_stopped(result)}: {counted(len(result), 'route')} so far, the front is incomplete"
     elif len(result):
         answer = counted(len(result), "efficient route")
     else:
         answer = f"No route from {result.source} to {result.target}"
-    return f"{answer} · {duration(result.seconds)} · {counted(result.counters.labels_expanded, 'label')}"
+    return f"{answer} · {_effort(result)}"
+
+
+def describe_fronts(result: Result, sizes: Sequence[int]) -> str:
+    """For one run's fronts to several targets."""
+    reached = f"to {sum(map(bool, sizes)):,} of {counted(len(sizes), 'target')}"
+    if result.complete:
+        return f"{counted(sum(sizes), 'efficient route')} {reached} · {_effort(result)}"
+    routes = counted(sum(sizes), "route")
+    return f"{_stopped(result)}: {routes} {reached} so far, the fronts are incomplete · {_effort(result)}"
+
+
+def describe_counters(counters: Counters) -> str:
+    """All but the labels expanded, which `describe_result` gives."""
+    labels = (
+        f"{counters.labels_made:,} made, {counters.labels_dominated:,} dominated, {counters.labels_cut:,} cut"
+    )
+    return f"{labels} · peak queue {counters.peak_queue:,} · {counters.peak_bytes / MEGABYTE:,.1f} MB"
+
+
+def _stopped(result: Result) -> str:
+    return "Stopped" if result.stopped_by is Stop.CANCELLED else f"Stopped at the {result.stopped_by}"
+
+
+def _effort(result: Result) -> str:
+    return f"{duration(result.seconds)} · {counted(result.counters.labels_expanded, 'label')}"
