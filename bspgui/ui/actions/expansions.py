@@ -1,10 +1,38 @@
-"""Shading the map by labels expanded."""
+"""What a search leaves on the map besides its routes: the labels that it expanded, and its other fronts."""
 
 from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from bspgui.core.outcome import Expansions
+from bspgui.ui.map.layers.expansions import ExpansionsLayer
+from bspgui.ui.panels.other_fronts import OtherFronts
+from bspgui.ui.panels.route_map import RouteMap
 
 if TYPE_CHECKING:
     from bspgui.ui.window import MainWindow
 
 
 def install(window: "MainWindow") -> None:
-    pass
+    OtherFronts(window.state, window.part(RouteMap))
+    _Overlay(window)
+
+
+class _Overlay(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._state, self._layer = window.state, ExpansionsLayer()
+        self._shown: Expansions | None = None
+        for layer in (self._layer, self._layer.key):
+            window.part(RouteMap).add_layer(layer)
+        self._action = window.add_action("View", "Shade by &labels expanded", self._refresh, "Ctrl+Shift+L")
+        self._action.setCheckable(True)
+        self._state.front_changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        front = self._state.front
+        result = front.result if front is not None and self._action.isChecked() else None
+        expansions = None if result is None else result.outcome.expansions
+        if expansions is not self._shown:  # all fronts of one run share them
+            self._shown = expansions
+            self._layer.show_result(result)

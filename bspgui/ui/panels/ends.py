@@ -1,5 +1,6 @@
 """Typing the source and the target."""
 
+import csv
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -34,6 +35,35 @@ class NodeField(QLineEdit):
             self._state.failed.emit(InputError(error.cause))
 
 
+class MoreTargetsField(QLineEdit):
+    def __init__(self, state: State) -> None:
+        super().__init__(placeholderText="ids, with commas")
+        self._state = state
+        self.setToolTip("More targets for the same run. Afterwards, click one's ring to see its front.")
+        self.editingFinished.connect(self._commit)
+
+    def show_nodes(self) -> None:
+        network = self._state.network
+        ids = [str(network.ids[node]) for node in self._state.more_targets] if network else []
+        self.setText(", ".join(map(_quoted, ids)))
+
+    def _commit(self) -> None:
+        """A refused list stays in the field, to be corrected."""
+        network = self._state.network
+        if network is None or not self.isModified():
+            return
+        self.setModified(False)
+        ids = next(csv.reader([" ".join(self.text().splitlines())], skipinitialspace=True))
+        try:
+            self._state.set_more_targets([network.node(each, "target") for each in ids if each.strip()])
+        except InputError as error:
+            self._state.failed.emit(InputError(error.cause))
+
+
+def _quoted(node_id: str) -> str:
+    return '"' + node_id.replace('"', '""') + '"' if "," in node_id or '"' in node_id else node_id
+
+
 class EndsPanel(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
@@ -42,13 +72,18 @@ class EndsPanel(QWidget):
         self.target = NodeField(state, "target", state.set_target)
         self.swap_button = icon_button("swap", "Swap source and target", state.swap_ends)
         self.random_button = icon_button("random", "Choose a random pair", state.choose_random_ends)
-        form = Form(self)
+        self.more_targets = MoreTargetsField(state)
+        self._form = form = Form(self)
         form.add_field("Source", self.source, self.swap_button)
         form.add_field("Target", self.target, self.random_button)
+        form.add_field("Also to", self.more_targets)
         state.ends_changed.connect(self._show_ends)
+        state.method_changed.connect(self._show_ends)
         self._show_ends()
 
     def _show_ends(self) -> None:
         self.setEnabled(self._state.network is not None)
         self.source.show_node(self._state.source)
         self.target.show_node(self._state.target)
+        self.more_targets.show_nodes()
+        self._form.setRowVisible(self.more_targets, self._state.takes_more_targets)

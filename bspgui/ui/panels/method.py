@@ -45,6 +45,7 @@ class MethodPicker(QWidget):
             box.setItemData(place, as_markup(choice.summary), Qt.ItemDataRole.ToolTipRole)
         box.setCurrentIndex(box.findData(current))
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 32)
+        box.setToolTip("" if current is None else as_markup(choices[current].summary))
         note.setText("" if current is None else choices[current].summary)
         for widget in (box, note):
             self._form.setRowVisible(widget, current is not None)

@@ -2,16 +2,22 @@
 
 import time
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from bspgui.core.wording import describe_result
+from bspgui.core.wording import describe_counters, describe_result
 from bspgui.ui.state import State
 from bspgui.ui.widgets import label
 
 # Work that ends sooner than this never shows, so that the bar does not flicker.
 _POLL_MILLISECONDS = 120
 _ANNOUNCEMENT_MILLISECONDS = 6000
+
+_COUNTERS_TIP = (
+    "Labels made; those dominated at their own node; those cut by a bound.\n"
+    "Then the most that waited in the queue, and the most memory that the search held.\n"
+    "The labels expanded are counted on the left."
+)
 
 
 class StatusBar(QStatusBar):
@@ -20,10 +26,15 @@ class StatusBar(QStatusBar):
         self._state = state
         self.summary, self.activity = label(), label(role="note")
         self.summary.setContentsMargins(12, 3, 0, 3)
-        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.summary.setMinimumWidth(1)  # a long message must not widen the window
+        self.counters = label(role="note")
+        self.counters.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.counters.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.counters.setToolTip(_COUNTERS_TIP)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(150, 10)
-        self.addWidget(self.summary, 1)
+        self.addWidget(self.summary)
+        self.addWidget(self.counters, 1)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(self.progress)
         self.progress.hide()
@@ -42,6 +53,7 @@ class StatusBar(QStatusBar):
     def _show_summary(self) -> None:
         result = self._state.result
         self.summary.setText("" if result is None else describe_result(result))
+        self.counters.setText("" if result is None else describe_counters(result.counters))
 
     def _announce(self, message: str) -> None:
         self.showMessage(f"   {message}", _ANNOUNCEMENT_MILLISECONDS)
