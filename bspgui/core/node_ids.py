@@ -1,6 +1,7 @@
 """The names that a file gives its nodes, and the way back from a name to a node."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -12,6 +13,11 @@ NodeId = int | str
 
 # Only a number that prints back as it was written may be kept as a number: 007 is not 7.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+def composed(text: str) -> str:
+    """macOS stores ö as o and two dots, while keyboards give one character. They are the same letter."""
+    return unicodedata.normalize("NFC", text)
 
 
 class NodeIds:
@@ -45,7 +51,7 @@ class NodeIds:
             node_id = int(node_id)
         text = str(node_id)
         if self.values.dtype == object:
-            return self._node_by_text.get(text, self._node_by_text.get(text.strip()))
+            return self._node_by_text.get(text, self._node_by_text.get(composed(text.strip())))
         if not _PLAIN_INTEGER.fullmatch(text.strip()) or not len(self):
             return None
         number = int(text)
@@ -58,7 +64,8 @@ class NodeIds:
 
     @cached_property
     def _node_by_text(self) -> dict[str, int]:
-        return {name: node for node, name in enumerate(self.values)}
+        nodes = {name: node for node, name in enumerate(self.values)}
+        return {composed(name): node for name, node in nodes.items() if not name.isascii()} | nodes
 
     @cached_property
     def _rising_order(self) -> Array:

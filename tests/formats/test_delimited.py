@@ -198,3 +198,15 @@ def test_a_node_table_alone_is_refused(save):
 )
 def test_bad_options_are_refused(save, options):
     assert refusal(save("x.csv", CLEAN), **options).file is None
+
+
+def test_an_accent_stored_apart_is_the_same_letter(save):
+    network = bspgui.read(save("x.csv", "from,to,a,b\nBonn,K\u00f6ln,1,2\nKo\u0308ln,Trier,3,4\n"))
+    assert network.node_count == 3
+    assert network.node("Ko\u0308ln") == network.node("K\u00f6ln")
+
+
+@pytest.mark.parametrize("slip", ["1003.", "\uff11003", "1 003", "1E+03", "#N/A", "NaN", "about 1003"])
+def test_an_id_that_looks_like_a_slip_gets_a_notice(save, slip):
+    network = bspgui.read(save("x.csv", f"from,to,time,toll\n1,1003,1,2\n{slip},2,3,4\n"))
+    assert repr(slip) in network.notices[0]

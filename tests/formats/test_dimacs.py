@@ -151,3 +151,9 @@ def test_bremen():
     network = bspgui.read(data_file("dimacs/bremen_time.gr.gz"))
     assert (network.cost_names, arcs_of(network)[0]) == (("distance", "time"), (0, 24021, 172, 10320))
     assert np.array_equal(network.ids.values, np.arange(40_461))
+
+
+@pytest.mark.parametrize(("name", "header"), [("x.gr", ""), ("x.txt", "p sp 3 2\n")])
+def test_a_title_does_not_turn_it_into_a_table(save, name, header):
+    error = refusal(save(name, f"Our roads\n{header}a 1 2 3 4\na 2 3 4 5\n"))
+    assert (error.line, "Our roads" in error.cause) == (1, True)

@@ -20,6 +20,7 @@ from bspgui.core.formats.source import Source
 _ARCS_HEADER = re.compile(r"p\s+\w+\s+([0-9]{1,30})\s+([0-9]{1,30})", re.IGNORECASE)
 _POINTS_HEADER = re.compile(r"p\s+aux\s+sp\s+co\s+([0-9]{1,30})", re.IGNORECASE)
 _ARCS_START = re.compile(r"p\s+sp\b|a\s+[0-9]+\s+[0-9]+(\s|$)", re.IGNORECASE)
+_PROBLEM_LINE = re.compile(r"p\s+sp\s+[0-9]+\s+[0-9]+$")
 _POINTS_START = re.compile(r"p\s+aux\s+sp\s+co\b|v\s+[0-9]+\s+\S+\s+\S+$", re.IGNORECASE)
 _COST_NAMES = re.compile(r"c\s+costs:?\s+(.+)")
 
@@ -33,7 +34,11 @@ class _ArcFile(NamedTuple):
 
 def recognises(source: Source) -> bool:
     # An edge list between blanks may begin with a node called "a", but will not go on so.
-    tags = {text.split()[0].lower() for text in islice(head_records(source), 20)}
+    records = list(islice(head_records(source), 20))
+    # With a stray line on top it is still DIMACS, and must not pass for a table of arcs from the node "a".
+    if any(map((_ARCS_START if source.suffix == ".gr" else _PROBLEM_LINE).match, records)):
+        return True
+    tags = {text.split()[0].lower() for text in records}
     has_header = first_record(source)[:1] in "pP"
     return (_holds_arcs(source) or _holds_points(source)) and (
         has_header or tags <= {"a", "v", "p"} or source.suffix in (".gr", ".co")

@@ -1,6 +1,7 @@
 """Node ids written as text, held as numbers while a table is read."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
@@ -10,7 +11,7 @@ import numpy as np
 from bspgui.core.arrays import Array, Integers
 from bspgui.core.formats.column_names import unguarded
 from bspgui.core.formats.columns import quoted
-from bspgui.core.node_ids import NodeIds
+from bspgui.core.node_ids import NodeIds, composed
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 _NUMBERS = re.compile(rf"(?:(?:{_NUMBER.pattern})\0)*+")
@@ -18,7 +19,9 @@ _FIRST_TEXT_CODE = -(2**31)
 _TRAILING_ZEROS = re.compile(r"(?<=[0-9])[.,]0++$")
 # As pandas and numpy.savetxt write the whole numbers in a table of floats. 1.000 may be a thousand.
 _FLOAT = re.compile(r"(0|[1-9][0-9]{0,14})[.,](0{1,2}|0{4,18})|[0-9]\.[0-9]{18}e\+(0[0-9]|1[0-4])")
-_SHORTENED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
+_SHORTENED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+")
+_MISSING = re.compile(r"nan|null|none|n/a|#[a-z/0]+[!?]|#n/a", re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '][0-9]{3})+")
 
 
 class IdCodes:
@@ -31,7 +34,8 @@ class IdCodes:
         if _NUMBERS.fullmatch("\0".join(cells) + "\0"):
             return np.array(cells, np.int64)
         codes = [
-            int(cell) if _NUMBER.fullmatch(cell) else self._text_codes[unguarded(cell)] for cell in cells
+            int(cell) if _NUMBER.fullmatch(cell) else self._text_codes[composed(unguarded(cell))]
+            for cell in cells
         ]
         return np.array(codes, np.int64)
 
@@ -69,7 +73,18 @@ def doubts_about(ids: NodeIds) -> list[str]:
     for name in ids.values:
         if _SHORTENED.fullmatch(name):
             return [f"Ids such as {quoted(name)} look shortened by a spreadsheet, which can merge nodes."]
-        other = first_spelling.setdefault(_TRAILING_ZEROS.sub("", name.casefold()), name)
+        if _MISSING.fullmatch(name):
+            return [f"The id {quoted(name)} looks like a missing value, but is read as a node."]
+        other = first_spelling.setdefault(_look(name), name)
         if other != name:
             return [f"{quoted(other)} and {quoted(name)} are different nodes: ids are kept as written."]
+    words = [name for name in ids.values if not _NUMBER.fullmatch(name)]
+    if len(words) == 1 and len(ids) > 3:
+        return [f"The id {quoted(words[0])} is the only one that is no plain number; it is kept as written."]
     return []
+
+
+def _look(name: str) -> str:
+    """What is left of an id without the ways in which two people might type it differently."""
+    name = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+    return re.sub(r"\D", "", name) if _GROUPED.fullmatch(name) else _TRAILING_ZEROS.sub("", name)
