@@ -33,7 +33,10 @@ def scale_column(name: str, column: Column, decimals: int) -> ScaledColumn:
     check_usable(name, column)
     closed = np.isinf(column.values)
     values = np.where(closed, 0, column.values)
-    notices = [f"{closed.sum():,} arcs with infinite {name} are closed."] if closed.any() else []
+    notices = []
+    if count := np.count_nonzero(closed):
+        arcs, verb = ("1 arc", "is") if count == 1 else (f"{count:,} arcs", "are")
+        notices.append(f"{arcs} with infinite {name} {verb} closed.")
     _check_total(name, column, values, places=0)
     if values.dtype.kind != "f":
         return ScaledColumn(values.astype(np.int64, copy=False), 0, closed, notices)
@@ -42,7 +45,8 @@ def scale_column(name: str, column: Column, decimals: int) -> ScaledColumn:
     _check_total(name, column, values, places)
     rounded = np.count_nonzero(~_is_exact(values, places) | (values > _LARGEST_EXACT_FLOAT))
     if rounded:
-        notices.append(f"{rounded:,} values of {name} are rounded to {places} decimal places.")
+        subject = f"1 value of {name} is" if rounded == 1 else f"{rounded:,} values of {name} are"
+        notices.append(f"{subject} rounded to {places} decimal place{'s' * (places != 1)}.")
     return ScaledColumn(_shifted(values, places), places, closed, notices, int(rounded))
 
 

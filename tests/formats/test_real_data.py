@@ -10,11 +10,15 @@ WITH_FRONTS = ["sioux", "munich", "berlin", "philadelphia", "sydney", "piedmont"
 
 
 @pytest.mark.parametrize("name", WITH_FRONTS)
-def test_expected_fronts(name):
+def test_default_costs_give_the_expected_fronts(name):
     assert_expected_fronts(name)
     network, _ = expected(name)
     assert network.table.default_costs == network.cost_names
     assert (network.table.coordinates is None) == (name == "munich")
+
+
+def test_two_dimacs_files_without_a_header_give_the_expected_fronts():
+    assert_expected_fronts("bremen")
 
 
 @pytest.mark.parametrize("suffix", [".gr", ".csv"])

@@ -34,12 +34,13 @@ def test_spellings_of_one_network(save, spelling):
 def test_zones_and_nodes_without_links(save):
     network = bspgui.read(save("town.txt", TNTP))
     assert network.table.zones.tolist() == [True, False, False, False]
+    assert network.notices == ["Routes never pass through the 1 zone below node 2."]
 
 
 def test_sparse_ids_and_closed_links(save):
     network = bspgui.read(save("x", TNTP.replace("\t3\t900\t4\t0.5", "\t2146237932\t900\t4\tinf")))
     assert (network.ids.values.tolist(), network.closed.tolist()) == ([1, 2, 2146237932], [False, True])
-    assert "infinite free_flow_time" in network.notices[0]
+    assert "infinite free_flow_time" in network.notices[-1]
 
 
 @pytest.mark.parametrize("header", ["", "Node\tX\tY\t;\n", "~ node x y\n"])

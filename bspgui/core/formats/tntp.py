@@ -86,12 +86,18 @@ class _LinkFile:
         table = self._with_counted_nodes(table)
         zones = table.ids.values < self._counts.get(_FIRST_THRU, 0)
         zones &= self._counts.get(_FIRST_THRU, 0) > 1
+        notices += table.notices
+        if zones.any():
+            zone_count = counted(int(zones.sum()), "zone")
+            notices.append(
+                f"Routes never pass through the {zone_count} below node {self._counts[_FIRST_THRU]}."
+            )
         role = _ROLE.fullmatch(source.stem)
         return replace(
             table,
             name=(role and role[1].strip("-_. ")) or source.stem,
             zones=zones if zones.any() else None,
-            notices=notices + table.notices,
+            notices=notices,
         )
 
     def _read_opening(self, lines: Iterator[tuple[int, str]]) -> tuple[int, str]:

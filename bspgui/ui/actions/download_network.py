@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
 def install(window: "MainWindow") -> None:
     window.add_action("Network", "Get a &benchmark network…", partial(_ask, window))
+    window.menus["Network"].addSeparator()
 
 
 def _ask(window: "MainWindow") -> None:

@@ -24,7 +24,7 @@ class PreviewTable(QTableView):
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
-        self.setMinimumHeight(130)
+        self.setMinimumHeight(160)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.horizontalHeader().setMinimumSectionSize(90)
         self.horizontalHeader().setResizeContentsPrecision(10)
