@@ -7,6 +7,7 @@ import pytest
 from bspgui.core import batch, warmup
 from bspgui.core.pairs import Pair
 from bspgui.core.solvers import choose_method
+from bspgui.core.solvers.corridor import preparation
 from bspgui.core.supervision import Limits, Supervisor
 from bspgui.core.workers import open_workers
 from tests import faults
@@ -29,7 +30,8 @@ def assert_new_york(capsys, tmp_path, *flags):
     status, _, messages = run(
         capsys, "batch", *map(data_file, case["files"]), "--queries", pairs, "--output", output, *flags
     )
-    assert (status, messages.splitlines()[-1]) == (0, "Solved 50 of 50 pairs")
+    assert status == 0
+    assert messages.splitlines()[-1].startswith("Solved 50 of 50 pairs · preprocessing: ")
     rows = [list(row.values()) for row in rows_of(output.read_text())]
     found = [
         {"source": int(source), "target": int(target), "front": [[int(row[3]), int(row[4])] for row in front]}
@@ -39,11 +41,12 @@ def assert_new_york(capsys, tmp_path, *flags):
 
 
 def test_new_york_on_this_machine(capsys, tmp_path):
-    assert_new_york(capsys, tmp_path)
+    assert_new_york(capsys, tmp_path, "--threads", 2)
 
 
 def test_new_york_on_a_cluster(capsys, tmp_path):
     warmup.load(choose_method())  # or each worker would compile
+    preparation.load_kernels()
     with local_cluster(workers=2) as cluster:
         assert_new_york(capsys, tmp_path, "--cluster", cluster.scheduler_address)
         scheduler = cluster.scheduler
@@ -95,9 +98,10 @@ def test_rows_are_on_disk_before_the_batch_ends_and_a_stop_keeps_them(tmp_path):
     path.write_text("an older file")
     supervisor, seen = Supervisor(), []
 
-    def look_and_stop(_tally):
-        seen.append(path.read_text())
-        supervisor.cancel()
+    def look_and_stop(tally):
+        if tally.done:
+            seen.append(path.read_text())
+            supervisor.cancel()
 
     output = batch.open_output(str(path), network, pairs, None)
     assert path.read_text() == "an older file"

@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
             write = stack.enter_context(closing(output)).write
 
         def show(tally: batch.Tally) -> None:
-            bar.show(tally.done / tally.total, f"{tally.done:,} of {tally.total:,} pairs")
+            bar.show(tally.done / tally.total, tally.progress, at_once=tally.done <= 1)
 
         tally = batch.run_batch(network, pairs, method, limits, workers, write, show)
     common.tell(str(tally))

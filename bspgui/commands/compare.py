@@ -18,7 +18,7 @@ from bspgui.core.network import Network
 from bspgui.core.pairs import Pair, check_known
 from bspgui.core.solvers import ALGORITHMS, Method, parse_method
 from bspgui.core.timing import REFUSED
-from bspgui.core.wording import duration
+from bspgui.core.wording import counted, duration
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -99,6 +99,8 @@ def _report(comparison: Comparison, output: str | None) -> None:
     for line in lines:
         time = line.instead_of_time if line.seconds is None else duration(line.seconds)
         ratio = "" if line.ratio is None else f"{line.ratio:,.2f}×"
-        preprocessing = f"after {duration(line.preprocessing)} of preprocessing" * bool(line.preprocessing)
-        common.tell(f"{line.title:<{width}}  {time:>9}  {ratio:>10}  {line.note or preprocessing}".rstrip())
+        remark = line.note or counted(line.threads, "thread") * bool(line.threads)
+        if line.preprocessing:
+            remark += f", after {duration(line.preprocessing)} of preprocessing"
+        common.tell(f"{line.title:<{width}}  {time:>9}  {ratio:>10}  {remark}".rstrip())
     common.tell(verdict(comparison))

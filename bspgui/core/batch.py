@@ -16,14 +16,14 @@ from bspgui.core.network import Network
 from bspgui.core.pairs import Pair
 from bspgui.core.solvers import Method
 from bspgui.core.supervision import Limits, Supervisor
-from bspgui.core.wording import counted
+from bspgui.core.wording import counted, duration
 from bspgui.core.workers import Parcel, Workers
 
 # With the values of Stop, these are what the column `status` holds.
 SOLVED, NO_ROUTE, REFUSED = "solved", "no route", "refused"
 UNKNOWN = ("unknown source", "unknown target")
 
-_PAIRS_THAT_REPAY_PREPROCESSING = 30
+_PAIRS_THAT_REPAY_PREPROCESSING = 15  # for each thread, as all of them wait for it
 _AHEAD_PER_THREAD = 16  # rows keep the pairs' order, and this lets the others pass a slow pair
 _PREPARING = threading.Lock()
 
@@ -42,23 +42,33 @@ class _Answer(NamedTuple):
     status: str
     text: str  # rows of CSV, made by the worker
     refusal: str = ""
+    preprocessing: float = 0.0
 
 
 @dataclass
 class Tally:
     total: int
     statuses: Counter[str]
+    prepares: bool
+    preprocessing: float = 0.0  # seconds, on the slowest worker, and in no row's time
     refusal: str = ""  # why the method last refused a pair
 
     @property
     def done(self) -> int:
         return self.statuses.total()
 
+    @property
+    def progress(self) -> str:
+        if self.prepares and not self.done:
+            return "preprocessing the network"
+        return f"{self.done:,} of {counted(self.total, 'pair')}"
+
     def __str__(self) -> str:
         others = [f"{status}: {count:,}" for status, count in self.statuses.items() if status != SOLVED]
         stopped = [f"stopped before the last {self.total - self.done:,}"] * (self.done < self.total)
         solved = f"Solved {self.statuses[SOLVED]:,} of {counted(self.total, 'pair')}"
-        return " · ".join(filter(None, [solved, *others, *stopped, self.refusal]))
+        preprocessing = [f"preprocessing: {duration(self.preprocessing)}"] * bool(self.preprocessing)
+        return " · ".join(filter(None, [solved, *others, *stopped, *preprocessing, self.refusal]))
 
 
 def run_batch(
@@ -73,15 +83,17 @@ def run_batch(
     """Write the fronts in the pairs' order. A pair without a whole front gets one row, which says why."""
     most_threads = max(workers.threads)
     neighbours = min(len(pairs), most_threads)
+    is_long = len(pairs) >= _PAIRS_THAT_REPAY_PREPROCESSING * sum(workers.threads)
     plan = _Plan(
         network,
         method,
         replace(limits, threads=most_threads // neighbours),
-        len(pairs) >= _PAIRS_THAT_REPAY_PREPROCESSING,
+        is_long and hasattr(method.solver, "prepare"),
         neighbours,
         workers.supervisor,
     )
-    shared, tally = workers.share(plan), Tally(len(pairs), Counter())
+    shared, tally = workers.share(plan), Tally(len(pairs), Counter(), plan.prepares)
+    on_progress(tally)
     header = as_csv([[*front_header(network), "status", "seconds"]])
     ahead = _AHEAD_PER_THREAD * sum(workers.threads)
     for answer in workers.results(_answer, ((shared, pair) for pair in pairs), ahead, in_order=True):
@@ -90,6 +102,7 @@ def run_batch(
         write(answer.text if tally.done else header + answer.text)
         tally.statuses[answer.status] += 1
         tally.refusal = answer.refusal or tally.refusal
+        tally.preprocessing = max(tally.preprocessing, answer.preprocessing)
         workers.supervisor.progress = tally.done / tally.total
         on_progress(tally)
     return tally
@@ -103,7 +116,15 @@ def open_output(path: str, network: Network, pairs: Sequence[Pair], pairs_file: 
 
 
 def _answer(parcel: Parcel[_Plan], pair: Pair) -> _Answer:
-    plan = parcel.value
+    plan, preprocessing = parcel.value, 0.0
+    if plan.prepares:
+        # The worker's other threads wait here, so that every pair is solved alike.
+        with _PREPARING, plan.supervisor.run() as control:
+            preprocessing = solving.prepare(plan.network, plan.method, control)
+    return _solve(plan, pair)._replace(preprocessing=preprocessing)
+
+
+def _solve(plan: _Plan, pair: Pair) -> _Answer:
     network, limits = plan.network, plan.limits
     source, target = map(network.ids.find, pair)
     if source is None or target is None:
@@ -111,9 +132,6 @@ def _answer(parcel: Parcel[_Plan], pair: Pair) -> _Answer:
     if limits.megabytes is None and plan.neighbours > 1:
         limits = replace(limits, megabytes=free_memory() / 2 / plan.neighbours / MEGABYTE)
     try:
-        if plan.prepares:
-            with _PREPARING, plan.supervisor.run() as control:
-                solving.prepare(network, plan.method, control)
         with plan.supervisor.run(limits) as control:
             result = solving.run(network, source, target, plan.method, control, limits.threads)
     except InputError as error:

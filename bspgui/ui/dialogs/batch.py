@@ -60,7 +60,9 @@ class BatchDialog(QDialog):
         buttons.addWidget(self.stop_button)
         buttons.addWidget(self.start_button)
         self.start_button.setDefault(True)
-        self.progress.setFixedSize(_WIDTH, 10)
+        self._fields.setFixedWidth(_WIDTH)
+        self.progress.setFixedHeight(10)
+        self.progress.hide()
         column = QVBoxLayout(self)
         column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         column.setSpacing(12)
@@ -84,12 +86,11 @@ class BatchDialog(QDialog):
 
         def work(job: Job) -> batch.Tally:
             def show(tally: batch.Tally) -> None:
-                job.title = f"Batch: {tally.done:,} of {counted(tally.total, 'pair')}"
+                job.title = f"Batch: {tally.progress}"
 
             pairs = make_pairs(network)
             with closing(batch.open_output(path, network, pairs, pairs_file)) as output:
                 prepare_solver(method, job)
-                job.title = f"Batch: solving {counted(len(pairs), 'pair')}"
                 with open_workers(supervisor) as workers:
                     return batch.run_batch(network, pairs, method, limits, workers, output.write, show)
 
@@ -116,6 +117,7 @@ class BatchDialog(QDialog):
             self._poll.stop()
         elif not self._poll.isActive():
             self._poll.start()
+            self.progress.show()
             self._show_progress()
 
     def _show_progress(self) -> None:
