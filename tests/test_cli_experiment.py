@@ -62,6 +62,8 @@ def test_a_killed_run_resumes_with_no_row_lost_or_doubled(capsys, tmp_path):
     assert status == 0
     assert path.read_text().startswith(before)
     assert keys(path) == [(f"from {pair}", m) for pair in ("9133 to 640", "6143 to 3159") for m in METHODS]
+    rows = rows_of(path.read_text())
+    assert [row["method"] for row in rows if float(row["preprocessing_seconds"])] == ["corridor"] * 2
     ours, published = ([cell.strip() for cell in line.split("|")] for line in tables.splitlines()[4:6])
     assert (ours[1:4], published[1:6]) == (["DC", "ours", "2"], ["DC", "paper", "9", "0.26", "0.06"])
 

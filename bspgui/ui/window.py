@@ -16,7 +16,7 @@ from bspgui.ui.panels.sidebar import Sidebar
 from bspgui.ui.panels.status import StatusBar
 from bspgui.ui.settings import settings
 from bspgui.ui.state import State
-from bspgui.ui.tabs import TABS
+from bspgui.ui.tabs import ROUTES_ONLY_SECTIONS, TABS
 
 Part = TypeVar("Part", bound=QWidget)
 
@@ -43,6 +43,7 @@ class MainWindow(QMainWindow):
         for signal in (state.ends_changed, state.result_changed, state.selection_changed, self.jobs.changed):
             signal.connect(self.refresh_actions)
         self.tabs.currentChanged.connect(self.refresh_actions)
+        self.tabs.currentChanged.connect(self._fit_sidebar)
         ErrorWatch(self, state).dismissed.connect(self.part(Banner).hide)
         self.setAcceptDrops(True)
         self.state.network_changed.connect(self._show_title)
@@ -131,6 +132,10 @@ class MainWindow(QMainWindow):
         column.addWidget(self.tabs, 1)
         self.setStatusBar(StatusBar(self.state))
         self.part(RouteMap).setFocus()
+
+    def _fit_sidebar(self, tab: int) -> None:
+        for section in ROUTES_ONLY_SECTIONS:
+            self.part(section).setVisible(self.tabs.tabText(tab) == "Routes")
 
     def _show_title(self) -> None:
         network = self.state.network

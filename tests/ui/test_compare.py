@@ -1,4 +1,5 @@
 import json
+import threading
 
 import pytest
 from PySide6.QtCore import QPoint
@@ -11,8 +12,9 @@ from bspgui.core.comparing.selections import parse_methods
 from bspgui.core.solvers import parse_method
 from bspgui.ui.compare.table import COLUMNS
 from bspgui.ui.panels.banner import Banner
-from bspgui.ui.panels.method import MethodPicker
+from bspgui.ui.panels.method import MethodPanel, MethodPicker
 from bspgui.ui.tabs.compare import CompareTab
+from bspgui.ui.timed_work import COMPARE
 from tests import faults
 from tests.cli_support import rows_of
 from tests.ui import driving
@@ -104,6 +106,26 @@ def test_results_arrive_early_and_a_slow_entry_can_be_skipped(tab, monkeypatch):
     *others, skipped = column(tab, "Median")
     assert skipped == "skipped"
     assert all(text.endswith("ms") for text in others)
+
+
+def test_nothing_is_timed_while_other_work_runs(tab):
+    jobs, may_end = tab.window().jobs, threading.Event()
+    jobs.start("other", lambda _: may_end.wait(), lambda _: None, title="Other work")
+    try:
+        click(tab.setup.run_button)
+        driving.wait_until(lambda: jobs.find(COMPARE).title == "Waiting for other work to end")
+        assert tab.runner.running is None
+    finally:
+        may_end.set()
+    settle(tab.window())
+    assert column(tab, "Agrees") == ["yes"] * 4
+
+
+def test_the_side_bar_offers_no_second_algorithm(tab):
+    window = tab.window()
+    assert not window.part(MethodPanel).isVisible()
+    open_tab(window.tabs, "Routes")
+    assert window.part(MethodPanel).isVisible()
 
 
 def test_a_limit_is_never_shown_as_a_time_and_the_chart_is_saved(tab, monkeypatch, tmp_path):

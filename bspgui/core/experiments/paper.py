@@ -58,9 +58,9 @@ TABLE_2 = Table(
         Column("Fibonacci", FIBONACCI),
         Column("binary", "S"),
         Column("double bucket", DOUBLE_BUCKET),
-        Column("/list", "S", LIST),
-        Column("/Fibonacci", "S", FIBONACCI),
-        Column("/double bucket", "S", DOUBLE_BUCKET),
+        Column("binary/list", "S", LIST),
+        Column("binary/Fibonacci", "S", FIBONACCI),
+        Column("binary/bucket", "S", DOUBLE_BUCKET),
     ],
     {
         "DC": ["1.67", "0.26", "0.13", "0.12", "0.08", "0.49", "1.18"],

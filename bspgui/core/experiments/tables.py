@@ -114,6 +114,7 @@ def _figure(value: float, digits: int = 3) -> str:
 
 def _notes(families: dict[str, dict[str, Instance]], cut_off: float) -> Iterator[str]:
     yield "The paper’s figures are from C on a 2.4 GHz Core 2 Duo, with a limit of 3,600 s."
+    yield "Ours use one thread. The corridor solver’s time leaves out its preprocessing, done once a network."
     yield (
         f"Ratios are taken for each instance and then averaged, leaving out those whose unbounded run took "
         f"{duration(cut_off)} or less (in the paper, 0.1 s). [of n]: only n instances gave a ratio."

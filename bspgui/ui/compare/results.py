@@ -54,7 +54,7 @@ class ResultsView(QWidget):
         self._offer_choices()
         self.pair.activated.connect(self._summarise)
         self.baseline.activated.connect(self._choose_baseline)
-        self.views.currentChanged.connect(self._summarise)
+        self.views.currentChanged.connect(self._follow_view)
         self.table.model().layoutChanged.connect(self._draw_chart)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
         self._summarise()
@@ -86,11 +86,12 @@ class ResultsView(QWidget):
         first.addWidget(self.chart_button)
         for title, box in {"Pair": self.pair, "Baseline": self.baseline}.items():
             box.setAccessibleName(title)
+            second.addSpacing(12 * bool(second.count()))
             second.addWidget(label(title))
             second.addWidget(box, 1)
         top, column = QVBoxLayout(), QVBoxLayout(self)
-        top.setContentsMargins(12, 8, 12, 2)
-        top.setSpacing(6)
+        top.setContentsMargins(12, 8, 12, 4)
+        top.setSpacing(8)
         top.addLayout(first)
         top.addLayout(second)
         top.addWidget(self.verdict)
@@ -143,7 +144,12 @@ class ResultsView(QWidget):
         if self.views.currentWidget() is self.fronts:
             self.fronts.show_pair(self.comparison, pair)
         self.searches.show_pair(self.comparison, pair, self._kept)
-        self.chart_button.setEnabled(self.views.currentWidget() is not self.searches)
+
+    def _follow_view(self) -> None:
+        shows_maps = self.views.currentWidget() is self.searches
+        self.chart_button.setEnabled(not shows_maps)
+        self.table.setVisible(not shows_maps)  # the maps need its room
+        self._summarise()
 
     def _draw_chart(self) -> None:
         if self._lines:

@@ -57,7 +57,7 @@ class _Side:
     def __init__(self, state: State, name: str) -> None:
         self.choice, self.caption = combo_box(), label(role="note", wrap=True)
         self.choice.setAccessibleName(f"The {name} map’s method")
-        self.choice.setToolTip("The search to show here; or select two rows of the table")
+        self.choice.setToolTip("The search to show here. Selecting two rows of the table chooses both")
         self.map, self.expansions, self.pins = MapView(state.jobs), ExpansionsLayer(), PinsLayer()
         self.map.setMinimumSize(160, 120)
         for layer in (self.expansions, self.expansions.key, self.pins):

@@ -20,6 +20,7 @@ _SORT_ROLE = Qt.ItemDataRole.UserRole
 _RISING = Qt.SortOrder.AscendingOrder
 _BLANK: Cell = "", math.inf
 _LAST_OF_TIMES = 1e300
+_GAP_PIXELS = 14
 
 
 class Column(NamedTuple):
@@ -109,6 +110,7 @@ class ResultsTable(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         style_as_list(self)
+        self._sorted.layoutChanged.connect(self._fit_columns)
 
     @property
     def order(self) -> list[int]:
@@ -137,7 +139,7 @@ class ResultsTable(QTableView):
                 item.setData(QColor(ALARM) if is_wrong else None, Qt.ItemDataRole.BackgroundRole)
                 item.setData(QColor(ON_ALARM) if is_wrong else None, Qt.ItemDataRole.ForegroundRole)
         self._sorted.sort(self._sorted.sortColumn(), self._sorted.sortOrder())
-        self.resizeColumnsToContents()
+        self._fit_columns()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         column, is_plain = self.currentIndex().column(), not event.modifiers()
@@ -147,10 +149,20 @@ class ResultsTable(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def _fit_columns(self) -> None:
+        """Qt's own fit keeps room for a sorting arrow in every column, which pushes counters out of view."""
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        for place, column in enumerate(COLUMNS):
+            title = metrics.horizontalAdvance(column.title) + _GAP_PIXELS
+            if place == self._sorted.sortColumn():
+                title = header.sectionSizeHint(place)
+            self.setColumnWidth(place, max(title, self.sizeHintForColumn(place) + _GAP_PIXELS // 2))
+
 
 def style_as_list(table: QTableView) -> None:
     table.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
     table.setShowGrid(False)
+    table.setStyleSheet("QTableView { padding: 0 8px }")
     table.setWordWrap(False)
     table.setAlternatingRowColors(True)
     table.setTabKeyNavigation(False)

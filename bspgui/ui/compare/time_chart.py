@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QColor, QWheelEvent
 
 # isort: split
 import pyqtgraph as pg
@@ -59,20 +59,12 @@ class TimeChart(ThemedPlot):
         shown = [*filter(None, lengths), *(end for line in lines for end in line.spread or ())]
         place, start = self._lay_out_axis([max(seconds, _LEAST_SECONDS) for seconds in shown] or [1.0])
         ends = [place(length) if length else start for length in lengths]
-        fills = [
-            faded(colours.muted, 0.2)
-            if line.seconds is None
-            else ALARM
-            if line.agrees is False
-            else colours.accent
-            for line in lines
-        ]
         rows = np.arange(len(lines))
         self._bars.setOpts(
             x0=np.full(len(lines), start),
             x1=ends,
             y=rows,
-            brushes=list(map(pg.mkBrush, fills)),
+            brushes=[pg.mkBrush(_fill(line)) for line in lines],
             pen=pg.mkPen(None),
         )
         strokes = [
@@ -130,6 +122,13 @@ class TimeChart(ThemedPlot):
             return duration(line.seconds)
         limits = {Stop.TIME_LIMIT: f" ({self._time_limit or 0:g} s)", Stop.MEMORY_LIMIT: " (memory)"}
         return line.instead_of_time + next((text for stop, text in limits.items() if stop == line.status), "")
+
+
+def _fill(line: Line) -> QColor:
+    colours = theme().colours
+    if line.seconds is None:
+        return faded(colours.muted, 0.2)
+    return QColor(ALARM if line.agrees is False else colours.progress)  # whiskers must show against it
 
 
 def _whisker(row: int, left: float, right: float) -> list[tuple[float, float]]:

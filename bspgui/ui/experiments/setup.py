@@ -31,7 +31,7 @@ class SetupBar(QWidget):
             self.suite.setItemData(place, suite.summary, Qt.ItemDataRole.ToolTipRole)
         self.suite.setToolTip("The generated networks to run on")
         self.road_list.setToolTip("The road networks to run on, besides the suite")
-        self.road_list.setPlaceholderText("None")
+        self.road_list.setPlaceholderText("None added")
         self.time_limit = time_limit_box("For each run. Raise it, and the stopped runs are made again", 0)
         self.cut_off = QDoubleSpinBox(suffix=" ms", decimals=1, maximum=1e6)
         self.cut_off.setToolTip("Ratios leave out an instance that took no longer. The paper’s is 100 ms")
@@ -78,15 +78,15 @@ class SetupBar(QWidget):
             "Suite": (self.suite, 0, 0),
             "Time limit": (self.time_limit, 0, 2),
             "Cut-off": (self.cut_off, 0, 4),
-            "Results": (self.file_button, 1, 0),
+            "Results file": (self.file_button, 1, 0),
         }
         for title, (field, row, column) in fields.items():
             field.setAccessibleName(title)
-            grid.addWidget(label(title), row, column)
+            grid.addWidget(_caption(title, column), row, column)
             grid.addWidget(field, row, column + 1)
             grid.setColumnStretch(column + 1, 1)
         self.road_list.setAccessibleName("Roads")
-        grid.addWidget(label("Roads"), 1, 2)
+        grid.addWidget(_caption("Roads", 2), 1, 2)
         grid.addLayout(roads, 1, 3, 1, 3)
         grid.addWidget(self._note, 2, 0, 1, 6)
 
@@ -138,3 +138,9 @@ class SetupBar(QWidget):
         self.file = Path(path)
         self._changed()
         self.file_changed.emit()
+
+
+def _caption(title: str, column: int) -> QWidget:
+    caption = label(title)
+    caption.setContentsMargins(12 * bool(column), 0, 0, 0)  # nearer to its own field than to the last
+    return caption

@@ -11,7 +11,8 @@ from bspgui.ui.compare.table import style_as_list
 from bspgui.ui.theme import theme
 
 _NAMING_COLUMNS = 2
-_REMARK = re.compile(r" (?=[(\[])")  # a range or a count, which goes on a second line
+_GAP_PIXELS = 10
+_REMARK = re.compile(r" (?=[(\[])")  # a range or a count, which goes on a line of its own
 
 
 class SheetTable(QTableWidget):
@@ -45,19 +46,21 @@ class SheetTable(QTableWidget):
             self.setHorizontalHeaderItem(column, _item(title, column))
         for place, row in enumerate(rows):
             is_repeat = place > 0 and rows[place - 1][0] == row[0]
-            texts = ["" if is_repeat else row[0], *(_REMARK.sub("\n", cell, count=1) for cell in row[1:])]
+            texts = ["" if is_repeat else row[0], *(_REMARK.sub("\n", cell) for cell in row[1:])]
             for column, text in enumerate(texts):
                 item = _item(text, column)
                 item.setForeground(QColor(colours.muted if row[1] == PAPER and column else colours.text))
                 item.setBackground(QColor(colours.stripe if families.index(row[0]) % 2 else colours.surface))
                 self.setItem(place, column, item)
-            self.setRowHeight(place, self.fontMetrics().height() * (1 + ("\n" in "".join(texts))) + 8)
+            lines = 1 + max(text.count("\n") for text in texts)
+            self.setRowHeight(place, self.fontMetrics().height() * lines + 8)
         self._fit()
 
     def _fit(self) -> None:
-        header, columns = self.horizontalHeader(), range(self.columnCount())
-        widths = [max(self.sizeHintForColumn(each), header.sectionSizeHint(each)) for each in columns]
-        spare = self.width() - sum(widths)
+        header = self.horizontalHeader()
+        titles = map(self.fontMetrics().horizontalAdvance, self._sheet.header)
+        widths = [max(self.sizeHintForColumn(each), title + _GAP_PIXELS) for each, title in enumerate(titles)]
+        spare = self.contentsRect().width() - sum(widths)
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width + max(spare, 0) // len(widths))
         scroll_bar = self.horizontalScrollBar().sizeHint().height() * (spare < 0)

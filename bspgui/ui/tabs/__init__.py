@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from bspgui.ui.panels.method import MethodPanel
+from bspgui.ui.panels.run import RunPanel
 from bspgui.ui.state import State
 from bspgui.ui.tabs.compare import CompareTab
 from bspgui.ui.tabs.experiments import ExperimentsTab
@@ -14,3 +16,6 @@ TABS: dict[str, Callable[[State], QWidget]] = {
     "Compare": CompareTab,
     "Experiments": ExperimentsTab,
 }
+
+# The other tabs have methods, limits and a Run button of their own, and two sets would mislead.
+ROUTES_ONLY_SECTIONS = (MethodPanel, RunPanel)
