@@ -80,6 +80,9 @@ def test_a_comparison_by_clicks_fills_the_table_and_the_csv(tab, tmp_path):
     header = results.table.horizontalHeader()
     click(header.viewport(), QPoint(header.sectionViewportPosition(TITLES.index("Median")) + 20, 8))
     assert [seconds[entry] for entry in results.table.order] == sorted(seconds)
+    click(header.viewport(), QPoint(header.sectionViewportPosition(TITLES.index("Median")) + 20, 8))
+    assert [seconds[entry] for entry in results.table.order] == sorted(seconds, reverse=True)
+    assert header.model().headerData(TITLES.index("Median"), header.orientation()) == "Median ↓"
 
 
 def test_a_wrong_front_is_flagged(tab, tmp_path, monkeypatch):

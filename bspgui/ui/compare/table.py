@@ -107,10 +107,11 @@ class ResultsTable(QTableView):
         self.setAccessibleName("Results")
         self.horizontalHeader().setSortIndicator(-1, _RISING)
         self.setSortingEnabled(True)
+        self.horizontalHeader().setSortIndicatorShown(False)  # Qt draws it over a right-aligned title
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         style_as_list(self)
-        self._sorted.layoutChanged.connect(self._fit_columns)
+        self._sorted.layoutChanged.connect(self._fit_headings)
 
     @property
     def order(self) -> list[int]:
@@ -139,7 +140,7 @@ class ResultsTable(QTableView):
                 item.setData(QColor(ALARM) if is_wrong else None, Qt.ItemDataRole.BackgroundRole)
                 item.setData(QColor(ON_ALARM) if is_wrong else None, Qt.ItemDataRole.ForegroundRole)
         self._sorted.sort(self._sorted.sortColumn(), self._sorted.sortOrder())
-        self._fit_columns()
+        self._fit_headings()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         column, is_plain = self.currentIndex().column(), not event.modifiers()
@@ -149,14 +150,13 @@ class ResultsTable(QTableView):
         else:
             super().keyPressEvent(event)
 
-    def _fit_columns(self) -> None:
-        """Qt's own fit keeps room for a sorting arrow in every column, which pushes counters out of view."""
-        metrics, header = self.fontMetrics(), self.horizontalHeader()
+    def _fit_headings(self) -> None:
+        arrow = " ↑" if self._sorted.sortOrder() == _RISING else " ↓"
         for place, column in enumerate(COLUMNS):
-            title = metrics.horizontalAdvance(column.title) + _GAP_PIXELS
-            if place == self._sorted.sortColumn():
-                title = header.sectionSizeHint(place)
-            self.setColumnWidth(place, max(title, self.sizeHintForColumn(place) + _GAP_PIXELS // 2))
+            title = column.title + arrow * (place == self._sorted.sortColumn())
+            self._items.horizontalHeaderItem(place).setText(title)
+            title_width = self.fontMetrics().horizontalAdvance(title) + _GAP_PIXELS
+            self.setColumnWidth(place, max(title_width, self.sizeHintForColumn(place) + _GAP_PIXELS // 2))
 
 
 def style_as_list(table: QTableView) -> None:

@@ -22,7 +22,7 @@ _LEAST_SECONDS = 1e-7
 _ROOM_FOR_WORDS = 0.28  # of the bars' span
 _LEAST_ROWS = 4
 _AXIS_PIXELS = 64
-_LONGEST_TITLE_PIXELS = 260
+_LONGEST_TITLE_PIXELS = 340
 
 
 class TimeChart(ThemedPlot):
