@@ -128,4 +128,4 @@ def test_without_dask_the_message_says_how_to_get_it(capsys, files, monkeypatch)
     monkeypatch.setitem(sys.modules, "distributed", None)
     status, _, messages = run(capsys, "batch", *files, "--cluster", "unused")
     assert status == 2
-    assert "bspgui[cluster]" in messages
+    assert "-m pip install distributed" in messages

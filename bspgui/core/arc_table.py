@@ -47,6 +47,13 @@ class Origin(NamedTuple):
     options: "ReadOptions"
 
 
+class Recipe(NamedTuple):
+    """What it takes to generate a table again."""
+
+    generator: str
+    parameters: dict[str, bool | int | float]
+
+
 @dataclass(frozen=True)
 class ArcTable:
     """Arcs in the file's order; a place in that order is an arc position. Nodes are places in `ids`."""
@@ -66,4 +73,5 @@ class ArcTable:
     artificial: Mask | None = None  # arcs that only keep the network connected; maps leave them out
     files: tuple[Path, ...] = ()  # all that were read, companions included
     origin: Origin | None = None  # None: it was not read from files
+    recipe: Recipe | None = None  # None: it was not generated
     notices: list[str] = field(default_factory=list)  # what was left out or assumed, a sentence each

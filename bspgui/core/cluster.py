@@ -7,6 +7,7 @@ from typing import Any
 
 from bspgui.core.errors import InputError
 from bspgui.core.supervision import Supervisor, twin
+from bspgui.core.wording import how_to_add
 from bspgui.core.workers import Parcel, Workers
 
 _WAIT_SECONDS = 10
@@ -27,7 +28,7 @@ def connect(address: str, supervisor: Supervisor) -> Iterator[Workers]:
         from distributed import Client, KilledWorker
         from distributed.comm import CommClosedError
     except ImportError:
-        raise InputError("--cluster needs Dask; install it with: pip install 'bspgui[cluster]'") from None
+        raise InputError(f"--cluster needs {how_to_add('cluster', 'distributed')}") from None
     try:
         client = Client(address, timeout=_WAIT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -1,5 +1,6 @@
-"""Results in words, the same in the window and on the command line."""
+"""Results and hints in words, the same in the window and on the command line."""
 
+import sys
 from collections.abc import Sequence
 
 from bspgui.core.control import MEGABYTE, Stop
@@ -9,6 +10,12 @@ from bspgui.core.result import Result
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def how_to_add(extra: str, package: str) -> str:
+    """Names this very Python, since the `pip` on the path may belong to another."""
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return f"the optional extra '{extra}'; add it with: {python} -m pip install {package}"
 
 
 def duration(seconds: float) -> str:

@@ -30,10 +30,12 @@ class State(QObject):
     geometry_changed = Signal()
     ends_changed = Signal()
     method_changed = Signal()
+    limits_changed = Signal()
     result_changed = Signal()
     front_changed = Signal()
     selection_changed = Signal()
     hover_changed = Signal()
+    workspace_asked = Signal(object)  # its path
     announced = Signal(str)  # a passing message for the status bar
     failed = Signal(object)  # an exception to show
 
@@ -46,8 +48,8 @@ class State(QObject):
         self.target: int | None = None
         self.more_targets: tuple[int, ...] = ()
         self.method = choose_method()
-        self.time_limit: float | None = None
-        self.memory_limit: float | None = None
+        self.time_limit: int | None = None  # seconds
+        self.memory_limit: int | None = None  # megabytes
         self.result: Result | None = None  # never that of an earlier query
         self.front: ShownFront | None = None  # follows `result` by a moment
         self.selected: int | None = None  # routes of `front`
@@ -60,16 +62,32 @@ class State(QObject):
 
     def open(self, title: str, make: Callable[[Control], work.Opened]) -> None:
         """Call `make` in the background. If it fails, the open network stays."""
-        self.jobs.start(OPEN, lambda job: make(job.control), self._adopt, title=title)
+        self.jobs.start(OPEN, lambda job: make(job.control), self.adopt, title=title)
+
+    def adopt(self, opened: work.Opened) -> None:
+        self.jobs.abandon(COSTS, LAYOUT)
+        self._forget_result(linger=False)
+        self.network, self.source, self.target = opened
+        self.more_targets, self.geometry = (), None
+        table = opened.network.table
+        self.jobs.start(
+            LAYOUT, lambda _: build_geometry(table), self._adopt_geometry, title="Drawing the map"
+        )
+        for signal in (self.geometry_changed, self.network_changed, self.ends_changed, self.network_opened):
+            signal.emit()
 
     def read(self, request: work.FileRequest) -> None:
-        self.open(f"Reading {Path(request.files[0]).name}", partial(work.read_files, request))
+        first = Path(request.files[0])
+        if first.suffix.lower() == work.WORKSPACE_SUFFIX:
+            self.workspace_asked.emit(first)
+        else:
+            self.open(f"Reading {first.name}", partial(work.read_files, request))
 
     def open_files(self, files: Sequence[str | Path]) -> None:
         self.read(work.FileRequest(files))
 
     def open_city(self) -> None:
-        self.open("Building the city", work.build_city)
+        self.open("Building the city", partial(work.build, "city", {}))
 
     def set_costs(self, first: str, second: str) -> None:
         if network := self.network:
@@ -137,6 +155,11 @@ class State(QObject):
             self.method_changed.emit()
             self._query_changed()
 
+    def set_limits(self, seconds: int | None, megabytes: int | None) -> None:
+        if (seconds, megabytes) != (self.time_limit, self.memory_limit):
+            self.time_limit, self.memory_limit = seconds, megabytes
+            self.limits_changed.emit()
+
     @property
     def can_solve(self) -> bool:
         return None not in (self.network, self.source, self.target)
@@ -200,18 +223,6 @@ class State(QObject):
 
     def _if_on_front(self, route: int | None) -> int | None:
         return route if self.front and route is not None and 0 <= route < len(self.front) else None
-
-    def _adopt(self, opened: work.Opened) -> None:
-        self.jobs.abandon(COSTS, LAYOUT)
-        self._forget_result(linger=False)
-        self.network, self.source, self.target = opened
-        self.more_targets, self.geometry = (), None
-        table = opened.network.table
-        self.jobs.start(
-            LAYOUT, lambda _: build_geometry(table), self._adopt_geometry, title="Drawing the map"
-        )
-        for signal in (self.geometry_changed, self.network_changed, self.ends_changed, self.network_opened):
-            signal.emit()
 
     def _adopt_geometry(self, geometry: MapGeometry) -> None:
         self.geometry = geometry

@@ -14,6 +14,7 @@ from bspgui.ui.panels.banner import Banner
 from bspgui.ui.panels.route_map import RouteMap
 from bspgui.ui.panels.sidebar import Sidebar
 from bspgui.ui.panels.status import StatusBar
+from bspgui.ui.preprocessing import Preprocessing
 from bspgui.ui.settings import settings
 from bspgui.ui.state import State
 from bspgui.ui.tabs import ROUTES_ONLY_SECTIONS, TABS
@@ -22,6 +23,7 @@ Part = TypeVar("Part", bound=QWidget)
 
 MENUS = ("&File", "&Network", "&Routes", "&View", "&Help")
 _FIRST_SIZE = QSize(1440, 860)
+_ROOM_FOR_FRAME = QSize(8, 40)  # its true size is not known until the window is shown
 
 
 class MainWindow(QMainWindow):
@@ -31,6 +33,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.jobs = JobRunner(self)
         self.state = State(self.jobs, self)
+        Preprocessing(self.state)
         self.tabs = QTabWidget()
         for title, make_tab in TABS.items():
             self.tabs.addTab(make_tab(self.state), title)
@@ -48,7 +51,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.state.network_changed.connect(self._show_title)
         self._show_title()
-        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize()))
+        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _ROOM_FOR_FRAME))
         self._restore_layout()
 
     def part(self, kind: type[Part]) -> Part:

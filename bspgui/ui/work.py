@@ -1,7 +1,7 @@
 """What the state object runs in the background. Nothing here touches Qt."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -13,10 +13,12 @@ from bspgui.core.control import Control
 from bspgui.core.costs import DEFAULT_DECIMALS
 from bspgui.core.errors import InputError
 from bspgui.core.formats import AmbiguousInput, ReadOptions, read_table
-from bspgui.core.generators import city
+from bspgui.core.generators import Value, generate
 from bspgui.core.network import Network, choose_costs, offered_costs
 from bspgui.core.solvers import Method
 from bspgui.ui.jobs import Job
+
+WORKSPACE_SUFFIX = ".bspgui"
 
 
 class Opened(NamedTuple):
@@ -104,9 +106,9 @@ def read_again(earlier: Opened, request: FileRequest, control: Control) -> Opene
     return Opened(new, *(None if end is None else new.ids.find(old.ids[end]) for end in (source, target)))
 
 
-def build_city(_control: Control) -> Opened:
-    table = city.generate_city()
-    return Opened(Network(table), *city.showcase_pair(table))
+def build(generator: str, parameters: Mapping[str, Value], _control: Control) -> Opened:
+    table, source, target = generate(generator, **parameters)
+    return Opened(Network(table), source, target)
 
 
 def prepare_solver(method: Method, job: Job) -> Method:

@@ -112,7 +112,7 @@ def test_refusals(save, text, cause):
 
 def test_a_missing_extra_is_named(save, monkeypatch):
     monkeypatch.setattr(osm, "find_spec", lambda _: None)
-    assert "bspgui[osm]" in refusal(save("x", OSM)).cause
+    assert "-m pip install osmium" in refusal(save("x", OSM)).cause
 
 
 def test_a_cancel_ends_the_child(save):

@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QDialogButtonBox, QFileDialog, QLineEdit
 
 from bspgui.ui.panels.ends import EndsPanel
 from bspgui.ui.panels.route_map import RouteMap
@@ -116,9 +116,12 @@ def answer_file_dialog(window, *paths):
     dialog = next(each for each in window.findChildren(QFileDialog) if each.isVisible())
     dialog.setDirectory(str(paths[0].parent))
     names = paths[0].name if len(paths) == 1 else " ".join(f'"{path.name}"' for path in paths)
+    for view in dialog.findChildren(QAbstractItemView):  # else a suggested file that exists stays chosen
+        view.clearSelection()
     dialog.findChild(QLineEdit, "fileNameEdit").setText(names)
     buttons = dialog.findChild(QDialogButtonBox)
     click(next(b for b in buttons.buttons() if buttons.buttonRole(b) == buttons.ButtonRole.AcceptRole))
+    window.activateWindow()  # as a window manager would
 
 
 def on_map(window, node_id):
@@ -137,6 +140,7 @@ def ends(window):
 def press(keys):
     """Keys such as "Ctrl+K", to whatever has the focus."""
     combination = QKeySequence(keys)[0]
+    wait_until(QApplication.focusWidget)  # keys sent to no widget would crash Qt
     target = QApplication.activePopupWidget() or QApplication.focusWidget()
     QTest.keyClick(target, combination.key(), combination.keyboardModifiers())
     QApplication.processEvents()

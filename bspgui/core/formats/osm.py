@@ -18,7 +18,7 @@ from bspgui.core.formats.osm_profiles import DEFAULT_PROFILE, PROFILES, Profile
 from bspgui.core.formats.shapes import line_lengths
 from bspgui.core.formats.source import Source
 from bspgui.core.ranges import ranges
-from bspgui.core.wording import counted
+from bspgui.core.wording import counted, how_to_add
 
 _XML_ROOT = re.compile(r"<osm[\s>]|<!DOCTYPE\s+osm")
 _XML_LINE = re.compile(r"at line ([0-9]+), column [0-9]+")
@@ -33,7 +33,7 @@ def read(source: Source) -> ArcTable:
     from bspgui.core.formats.child import parse_in_child
 
     if find_spec("osmium") is None:
-        raise source.error('OpenStreetMap files need an extra package: pip install "bspgui[osm]"')
+        raise source.error(f"OpenStreetMap files need {how_to_add('osm', 'osmium')}")
     profile = source.reading.options.profile or DEFAULT_PROFILE
     table = parse_in_child(parse, source, "pbf" if _is_pbf(source) else "osm", profile)
     limits.check_size(len(table.ids), len(table.tail), source.label)

@@ -1,12 +1,12 @@
 """The one table of generators. The same parameters give the same network on every platform, for ever."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from numbers import Real
 from typing import Any, NamedTuple
 
-from bspgui.core.arc_table import ArcTable
+from bspgui.core.arc_table import ArcTable, Recipe
 from bspgui.core.errors import InputError
 
 Value = bool | int | float
@@ -47,7 +47,7 @@ _SEED = Parameter("Seed", "The same seed gives the same network.", 1, 0, 2**31 -
 GENERATORS = {
     "city": Generator(
         "City",
-        "Side streets, arterials, motorways and a river, with distance and time.",
+        "Side streets, arterials, motorways and a river, with distance, time and toll.",
         {"nodes": Parameter("Nodes", "About how many junctions.", 20_000, 1000, 2_000_000), "seed": _SEED},
         lambda values: 3 * values["nodes"],
     ),
@@ -92,7 +92,8 @@ GENERATORS = {
 def generate(name: str, /, **parameters: Value) -> Generated:
     """A parameter that is left out has its default."""
     values = complete_parameters(name, parameters)
-    return import_module(f"{__name__}.{name}").build(**values)
+    table, source, target = import_module(f"{__name__}.{name}").build(**values)
+    return Generated(replace(table, recipe=Recipe(name, values)), source, target)
 
 
 def complete_parameters(name: str, given: Mapping[str, Value]) -> dict[str, Value]:

@@ -14,6 +14,7 @@ from bspgui.ui.actions import (
     query,
     quit,
     save_network,
+    workspace,
     zoom,
 )
 
@@ -21,6 +22,7 @@ from bspgui.ui.actions import (
 INSTALLERS = [
     open_network.install,
     save_network.install,
+    workspace.install,
     export_front.install,
     export_picture.install,
     quit.install,

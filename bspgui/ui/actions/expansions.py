@@ -1,4 +1,4 @@
-"""What a search leaves on the map besides its routes: the labels that it expanded, and its other fronts."""
+"""Shading the map by the labels that a search expanded."""
 
 from typing import TYPE_CHECKING
 
@@ -6,7 +6,6 @@ from PySide6.QtCore import QObject
 
 from bspgui.core.outcome import Expansions
 from bspgui.ui.map.layers.expansions import ExpansionsLayer
-from bspgui.ui.panels.other_fronts import OtherFronts
 from bspgui.ui.panels.route_map import RouteMap
 
 if TYPE_CHECKING:
@@ -14,7 +13,6 @@ if TYPE_CHECKING:
 
 
 def install(window: "MainWindow") -> None:
-    OtherFronts(window.state, window.part(RouteMap))
     _Overlay(window)
 
 

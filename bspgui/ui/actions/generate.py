@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
-from bspgui.core.generators import Value, generate
-from bspgui.core.network import Network
+from bspgui.core.generators import Value
 from bspgui.ui.dialogs.generate import GenerateDialog
 from bspgui.ui.state import State
-from bspgui.ui.work import Opened
+from bspgui.ui.work import build
 
 if TYPE_CHECKING:
     from bspgui.ui.window import MainWindow
@@ -27,9 +26,4 @@ def _ask(window: "MainWindow") -> None:
 
 
 def _open(state: State, name: str, parameters: Mapping[str, Value]) -> None:
-    state.open("Generating the network", lambda _: _build(name, parameters))
-
-
-def _build(name: str, parameters: Mapping[str, Value]) -> Opened:
-    table, source, target = generate(name, **parameters)
-    return Opened(Network(table), source, target)
+    state.open("Generating the network", partial(build, name, parameters))

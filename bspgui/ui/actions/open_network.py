@@ -1,6 +1,5 @@
 """Opening a network from the menu, the recent files or a drop."""
 
-import json
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,15 +10,13 @@ from PySide6.QtWidgets import QMenu
 from bspgui.core.formats import FILE_PATTERNS
 from bspgui.ui.dialogs.files import ask_to_open
 from bspgui.ui.dialogs.reading import show_details
-from bspgui.ui.settings import settings
+from bspgui.ui.recent import recent_requests, remember
 from bspgui.ui.state import State
 from bspgui.ui.work import FileRequest
 
 if TYPE_CHECKING:
     from bspgui.ui.window import MainWindow
 
-_RECENT = "files/recent-1"  # the number is the version of what is stored
-_MOST_RECENT = 10
 # All files come first, since a format is recognised by its content.
 _KINDS = f"All files (*);;Networks ({' '.join(FILE_PATTERNS)})"
 
@@ -37,24 +34,14 @@ def install(window: "MainWindow") -> None:
     state.network_opened.connect(partial(_remember, state))
 
 
-def _recent_requests() -> list[FileRequest]:
-    """The latest first."""
-    try:
-        return list(map(FileRequest.from_json, json.loads(str(settings().value(_RECENT)))))
-    except (ValueError, TypeError):
-        return []
-
-
 def _remember(state: State) -> None:
     if state.network and (request := FileRequest.of(state.network)):
-        files = list(map(str, request.files))
-        requests = [request, *(each for each in _recent_requests() if each.files != files)]
-        settings().setValue(_RECENT, json.dumps([each.as_json() for each in requests[:_MOST_RECENT]]))
+        remember(request)
 
 
 def _list_recent(menu: QMenu, state: State) -> None:
     menu.clear()
-    for request in _recent_requests():
+    for request in recent_requests():
         first = Path(request.files[0])
         text = f"{first.name}  –  {first.parent.name}".replace("&", "&&")
         menu.addAction(text).triggered.connect(lambda _=False, request=request: state.read(request))

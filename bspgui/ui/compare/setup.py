@@ -1,8 +1,11 @@
 """The column in which a comparison is put together."""
 
+from math import ceil
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
+from bspgui.core.comparing.record import Comparison
 from bspgui.core.comparing.runner import DEFAULT_REPETITIONS, DEFAULT_TIME_LIMIT
 from bspgui.core.comparing.selections import DEFAULT_SELECTION, SELECTIONS
 from bspgui.ui.compare.method_tree import MethodTree
@@ -46,6 +49,11 @@ class SetupPanel(QFrame):
         self.tree.itemChanged.connect(self._follow_ticks)
         state.jobs.changed.connect(self._enable_buttons)
         state.network_changed.connect(self._enable_buttons)
+
+    def show_settings(self, comparison: Comparison) -> None:
+        self.tree.tick_only([entry.method for entry in comparison.entries])
+        self.repetitions.setValue(min(comparison.repetitions, self.repetitions.maximum()))
+        self.time_limit.setValue(ceil(min(comparison.limits.seconds or 0, self.time_limit.maximum())))
 
     def _lay_out(self) -> None:
         self.setObjectName("sidebar")

@@ -38,7 +38,7 @@ class BatchDialog(QDialog):
         self.setWindowTitle("Solve many pairs")
         self.pairs, self.method = PairsPicker(state, [RANDOM, FROM_FILE], 100), MethodPicker()
         self.method.show_method(state.method)
-        self.time_limit = time_limit_box("A pair that takes longer is marked", round(state.time_limit or 0))
+        self.time_limit = time_limit_box("A pair that takes longer is marked", state.time_limit or 0)
         self.progress, self.message = QProgressBar(maximum=1000, textVisible=False), label(wrap=True)
         self.start_button = button("Start…", "Choose the CSV file to write, and begin", self._ask, "primary")
         self.stop_button = button("Stop", "Stop, and keep the rows written", partial(state.jobs.stop, BATCH))

@@ -1,6 +1,5 @@
 """The map of the current query: pins to place and drag, routes to hover over and choose."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,19 +10,17 @@ from PySide6.QtWidgets import QMenu
 from bspgui.core.result import Result
 from bspgui.ui.choice import Choice
 from bspgui.ui.map.geometry import bounds_of
-from bspgui.ui.map.layer import Layer
 from bspgui.ui.map.layers.highlight import HighlightLayer
 from bspgui.ui.map.layers.legend import LegendLayer
 from bspgui.ui.map.layers.pair import PairLayer
 from bspgui.ui.map.layers.pins import SOURCE, TARGET, PinsLayer
 from bspgui.ui.map.layers.pointers import PointersLayer
 from bspgui.ui.map.layers.routes import RoutesLayer
+from bspgui.ui.map.layers.targets import TargetsLayer
 from bspgui.ui.map.view import MapView
+from bspgui.ui.panels.other_fronts import other_fronts_hint, solved_node_at
 from bspgui.ui.shown_front import ArcUses, Traffic
 from bspgui.ui.state import State
-
-# Further layers, each made from the state object, which it watches by itself.
-OVERLAYS: list[Callable[[State], Layer]] = []
 
 _DRAG_SOLVE_MILLISECONDS = 70
 _ROOM_AROUND_ENDS = 0.7  # each way from their middle, as a share of their distance
@@ -35,7 +32,7 @@ class RouteMap(MapView):
     def __init__(self, state: State, choice: Choice) -> None:
         super().__init__(state.jobs)
         self._state, self._choice = state, choice
-        self._pair, self._pointers = PairLayer(), PointersLayer()
+        self._pair, self._pointers, self._targets = PairLayer(), PointersLayer(), TargetsLayer()
         self._routes, self._pins, self._legend = RoutesLayer(), PinsLayer(), LegendLayer()
         self._hovered, self._selected = HighlightLayer(4, outlined=False), HighlightLayer(5, outlined=True)
         own_layers = (
@@ -44,10 +41,11 @@ class RouteMap(MapView):
             self._hovered,
             self._pair,
             self._pointers,
+            self._targets,
             self._pins,
             self._legend,
         )
-        for layer in (*own_layers, *(make(state) for make in OVERLAYS)):
+        for layer in own_layers:
             self.add_layer(layer)
         self._target_is_due = self._aiming = False
         self._dragged_pin: tuple[int, QPointF] | None = None
@@ -58,6 +56,8 @@ class RouteMap(MapView):
         self.clicked.connect(self._click)
         state.geometry_changed.connect(self._show_geometry)
         state.ends_changed.connect(self._show_ends)
+        state.method_changed.connect(self._show_targets)
+        state.result_changed.connect(self._show_hint)
         choice.routes_changed.connect(self._show_front)
         choice.pins_changed.connect(self._show_pair)
         choice.arc_changed.connect(self._show_arc)
@@ -146,7 +146,9 @@ class RouteMap(MapView):
         self.setCursor(Qt.CursorShape.OpenHandCursor if on_pin else shape)
 
     def _click(self, position: QPointF) -> None:
-        if (route := self._route_at(position)) is not None:
+        if (solved := solved_node_at(self._state, self, position)) is not None:
+            self._state.set_target(solved)
+        elif (route := self._route_at(position)) is not None:
             self._state.select(route)
         elif (node := self.node_near(position)) is not None:
             end = TARGET if self._target_is_due else SOURCE
@@ -178,11 +180,17 @@ class RouteMap(MapView):
         state = self._state
         self._pins.show_ends(state.source, state.target)
         self._target_is_due = state.source is not None and state.target is None
+        self._show_targets()
         self._show_hint()
+
+    def _show_targets(self) -> None:
+        self._targets.show_targets(self._state.further_targets)
 
     def _show_hint(self) -> None:
         if self._aiming:
             self._legend.show_hint("Shift+arrows move the map; S and T place the source and the target")
+        elif hint := other_fronts_hint(self._state):
+            self._legend.show_hint(hint)
         elif self._target_is_due:
             self._legend.show_hint("Now click the target")
         elif self._state.source is None:

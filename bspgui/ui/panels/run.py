@@ -1,5 +1,6 @@
 """The limits of a solve, and the buttons that start and stop it."""
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSpinBox, QWidget
 
 from bspgui.ui.panels.form import Form
@@ -25,6 +26,7 @@ class RunPanel(QWidget):
         form.add_field("Time limit", self.time_limit)
         form.add_field("Memory", self.memory_limit)
         form.addRow(buttons)
+        state.limits_changed.connect(self._show_limits)
         state.ends_changed.connect(self._enable_buttons)
         state.jobs.changed.connect(self._enable_buttons)
         self._enable_buttons()
@@ -38,8 +40,14 @@ class RunPanel(QWidget):
         return box
 
     def _set_limits(self) -> None:
-        self._state.time_limit = self.time_limit.value() or None
-        self._state.memory_limit = self.memory_limit.value() or None
+        self._state.set_limits(self.time_limit.value() or None, self.memory_limit.value() or None)
+
+    def _show_limits(self) -> None:
+        limits = {self.time_limit: self._state.time_limit, self.memory_limit: self._state.memory_limit}
+        for box, limit in limits.items():
+            if box.value() != (limit or 0):  # setting it anyway would disturb typing
+                with QSignalBlocker(box):
+                    box.setValue(limit or 0)
 
     def _enable_buttons(self) -> None:
         self.solve_button.setEnabled(self._state.can_solve)

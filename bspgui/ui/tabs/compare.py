@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 
 from bspgui.core.comparing.record import Comparison
@@ -25,8 +25,6 @@ _INVITATION = (
 
 
 class CompareTab(QWidget):
-    comparison_changed = Signal()
-
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
@@ -59,8 +57,8 @@ class CompareTab(QWidget):
         network = self._state.network
         if comparison is None:
             self._pages.setCurrentIndex(0)
-            self.comparison_changed.emit()
         else:
+            self.setup.show_settings(comparison)
             is_open = network is not None and network.name == comparison.network
             self._show((comparison, KeptSearches(network.table if network and is_open else None)))
 
@@ -99,7 +97,6 @@ class CompareTab(QWidget):
         else:
             self.results.show_comparison(*shown)
         self._pages.setCurrentIndex(1)
-        self.comparison_changed.emit()
 
 
 def _compare(runner: Runner, pacer: Pacer, job: Job) -> tuple[Comparison, KeptSearches]:

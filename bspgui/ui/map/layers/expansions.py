@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from bspgui.core.arrays import Array, Floats
 from bspgui.core.result import Result
 from bspgui.ui.map.layer import Drawing, Layer, Scene
-from bspgui.ui.map.layers.legend import _draw_card as draw_card
+from bspgui.ui.map.layers.legend import draw_card
 from bspgui.ui.map.strokes import draw_segments, pen
 from bspgui.ui.theme import Colours, faded
 

@@ -48,7 +48,7 @@ def _draw(hint: str, cost_names: tuple[str, str] | None, painter: QPainter, scen
         _draw_scale(painter, scene)
 
 
-def _draw_card(painter: QPainter, card: QRectF, colours: Colours) -> None:
+def draw_card(painter: QPainter, card: QRectF, colours: Colours) -> None:
     painter.setPen(pen(colours.border, 1))
     painter.setBrush(faded(colours.surface, 0.92))
     painter.drawRoundedRect(card.translated(0.5, 0.5), 5, 5)
@@ -59,7 +59,7 @@ def _draw_hint(painter: QPainter, scene: Scene, hint: str) -> None:
     metrics = painter.fontMetrics()
     hint = metrics.elidedText(hint, Qt.TextElideMode.ElideRight, scene.viewport.width - 80)
     card = QRectF(_INSET, _INSET, metrics.horizontalAdvance(hint) + 2 * _PADDING, metrics.height() + _PADDING)
-    _draw_card(painter, card, scene.colours)
+    draw_card(painter, card, scene.colours)
     painter.drawText(card, Qt.AlignmentFlag.AlignCenter, hint)
 
 
@@ -69,7 +69,7 @@ def _draw_ramp(painter: QPainter, scene: Scene, cost_names: tuple[str, str]) -> 
     width = metrics.horizontalAdvance(first + second) + _RAMP_WIDTH + 4 * _PADDING
     height = metrics.height() + _PADDING
     card = QRectF(_INSET, scene.viewport.height - _INSET - height, width, height)
-    _draw_card(painter, card, colours)
+    draw_card(painter, card, colours)
     inside = card.adjusted(_PADDING, 0, -_PADDING, 0)
     painter.drawText(inside, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft, first)
     painter.drawText(inside, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, second)

@@ -1,0 +1,37 @@
+"""Asking whether to go on, without holding up the event loop."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QLayout, QVBoxLayout, QWidget
+
+from bspgui.ui.widgets import button, label
+
+_WIDTH_IN_LETTERS = 62
+
+
+class Question(QDialog):
+    def __init__(
+        self, parent: QWidget, title: str, text: str, answer: str, on_yes: Callable[[], object]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.text = label(text, wrap=True)
+        self.text.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().horizontalAdvance("0"))
+        self.cancel_button = button("Cancel", "Leave the window as it is", self.reject)
+        self.yes_button = button(answer, "", self.accept, "primary")
+        buttons = QHBoxLayout()
+        buttons.addStretch()
+        buttons.addWidget(self.cancel_button)
+        buttons.addWidget(self.yes_button)
+        column = QVBoxLayout(self)
+        column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        column.setContentsMargins(18, 16, 18, 14)
+        column.setSpacing(12)
+        column.addWidget(label(title, "title"))
+        column.addWidget(self.text)
+        column.addLayout(buttons)
+        self.yes_button.setDefault(True)
+        self.yes_button.setFocus()
+        self.accepted.connect(lambda: on_yes())

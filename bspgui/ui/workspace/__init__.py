@@ -1,0 +1,1 @@
+"""Saved workspaces. docs/workspaces.md describes the file. Nothing in this package touches Qt."""

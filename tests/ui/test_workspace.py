@@ -1,0 +1,231 @@
+import errno
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from PySide6.QtWidgets import QDialog
+
+from bspgui.core import warmup
+from bspgui.core.comparing import record
+from bspgui.core.errors import InputError
+from bspgui.core.solvers import choose_method, parse_method
+from bspgui.ui import work
+from bspgui.ui.dialogs.question import Question
+from bspgui.ui.panels.banner import Banner
+from bspgui.ui.panels.choice_bar import ChoiceBar
+from bspgui.ui.panels.method import MethodPanel
+from bspgui.ui.panels.network import NetworkPanel
+from bspgui.ui.panels.run import RunPanel
+from bspgui.ui.tabs.compare import CompareTab
+from bspgui.ui.tabs.routes import RoutesTab
+from bspgui.ui.workspace.record import load_workspace, save_workspace
+from tests.ui import driving
+from tests.ui.driving import TOWN_FRONT, answer_file_dialog, click, click_menu, settle, type_into
+from tests.ui.tabs import open_tab
+
+VERSION_1 = Path(__file__).parents[1] / "data" / "workspaces-1"
+
+
+def save(window, path):
+    click_menu(window, "File", "Save workspace as")
+    answer_file_dialog(window, path)
+    settle(window)
+    return path
+
+
+def open_workspace(window, path):
+    click_menu(window, "File", "Open workspace")
+    answer_file_dialog(window, path)
+    settle(window)
+
+
+def leave(window, folder):
+    """For another network, so that nothing can be left over from before."""
+    driving.open_files(window, driving.write_fan(folder, [(1, 2), (2, 1)]), "s", "t")
+    settle(window)
+
+
+def question(window):
+    (asked,) = (each for each in window.findChildren(QDialog) if each.isVisible())
+    assert isinstance(asked, Question)
+    return asked
+
+
+def test_a_workspace_brings_back_everything(town, tmp_path):
+    state, compare = town.state, town.part(CompareTab)
+    warmup.load(choose_method("boa"))
+    driving.pick(town.part(NetworkPanel).costs[1], "toll")
+    settle(town)
+    driving.pick(town.part(MethodPanel).boxes["algorithm"], "BOA*")
+    type_into(town.part(RunPanel).time_limit, 30)
+    click(town.part(RunPanel).solve_button)
+    settle(town)
+    type_into(town.part(ChoiceBar).budgets[0], 4)
+    open_tab(town.tabs, "Compare")
+    compare.setup.tree.tick_only([choose_method(), choose_method("boa")])
+    click(compare.setup.run_button)
+    settle(town)
+
+    def everything():
+        choice, comparison = town.part(RoutesTab).choice.record(), compare.comparison
+        query = state.network.cost_names, driving.ends(town), state.method, state.result.costs.tolist()
+        settings = town.part(RunPanel).time_limit.value(), compare.setup.tree.methods
+        return query, settings, choice, comparison and record.to_json(comparison)
+
+    before, path = everything(), save(town, tmp_path / "study.bspgui")
+    driving.pick(town.part(MethodPanel).boxes["algorithm"], "Corridor")
+    driving.pick(compare.setup.preset, "The paper’s four")
+    compare.show_comparison(None)
+    state.set_limits(None, None)
+    leave(town, tmp_path)
+    open_workspace(town, path)
+    assert everything() == before
+    assert json.loads(path.read_text())["network"]["files"] == ["town.csv", "town_nodes.csv"]
+
+
+def test_version_1_opens_whole(window):
+    warmup.load(method := parse_method("bS:queue=list"))
+    open_workspace(window, VERSION_1 / "town.bspgui")
+    state, choice = window.state, window.part(RoutesTab).choice
+    assert (state.method, state.time_limit, state.memory_limit) == (method, 30, 500)
+    assert (driving.ends(window), state.result.costs.tolist()) == (("1", "5"), TOWN_FRONT)
+    assert state.network.arc_count == 14  # read as undirected
+    assert state.network.ids.of(list(state.more_targets)) == [6]
+    assert (choice.budgets, state.selected, choice.pinned) == ([6, None], 1, [0, 2])
+    comparison = window.part(CompareTab).comparison
+    assert [entry.method.algorithm for entry in comparison.entries] == ["corridor", "bounded-setting"]
+    assert comparison.agreement(0) == [True, True]
+
+
+@pytest.mark.parametrize("generator", ["city", "grid", "netmaker"])
+def test_version_1_generates_the_same_network(window, generator):
+    """The stored comparison holds the front that the network had when the file was written."""
+    open_workspace(window, VERSION_1 / f"{generator}.bspgui")
+    (front,) = window.part(CompareTab).comparison.fronts.values()
+    assert window.state.result.costs.tolist() == front.points
+    assert len(front.points) > 1
+
+
+def test_a_generated_network_is_stored_as_its_recipe(window, tmp_path):
+    window.state.open("", lambda control: work.build("grid", {"height": 4, "seed": 7}, control))
+    settle(window)
+    front, path = window.state.result.costs.tolist(), save(window, tmp_path / "grid.bspgui")
+    leave(window, tmp_path)
+    click_menu(window, "File", "Open recent", "grid.bspgui")
+    settle(window)
+    assert window.state.result.costs.tolist() == front
+    assert json.loads(path.read_text())["network"]["parameters"]["seed"] == 7
+
+
+def test_a_folder_can_be_moved_whole(window, tmp_path):
+    warmup.load(parse_method("bS:queue=list"))
+    driving.open_files(window, [shutil.copytree(VERSION_1, tmp_path / "elsewhere") / "town.bspgui"])
+    assert window.state.result.costs.tolist() == TOWN_FRONT
+
+
+def test_a_moved_network_is_asked_for(town, tmp_path):
+    path, folder = save(town, tmp_path / "study.bspgui"), tmp_path / "moved"
+    folder.mkdir()
+    for name in ("town.csv", "town_nodes.csv"):
+        (tmp_path / name).rename(folder / name)
+    leave(town, tmp_path)
+    open_workspace(town, path)
+    assert "study.bspgui needs town.csv" in question(town).text.text()
+    assert town.state.network.name == "fan"
+    click(question(town).yes_button)
+    answer_file_dialog(town, folder / "town.csv")
+    settle(town)
+    assert town.state.result.costs.tolist() == TOWN_FRONT
+    click_menu(town, "File", "Save workspace")
+    settle(town)
+    assert json.loads(path.read_text())["network"]["files"] == ["moved/town.csv", "moved/town_nodes.csv"]
+
+
+@pytest.mark.parametrize("changed_before_saving", [False, True])
+def test_a_changed_network_is_asked_about(town, tmp_path, changed_before_saving):
+    def change():
+        (tmp_path / "town.csv").write_text(f"{driving.TOWN_ARCS}1,5,1,1,0\n")
+
+    if changed_before_saving:
+        change()
+    path = save(town, tmp_path / "study.bspgui")
+    change()
+    leave(town, tmp_path)
+    open_workspace(town, path)
+    assert "was saved: town.csv." in question(town).text.text()
+    click(question(town).cancel_button)
+    settle(town)
+    assert town.state.network.name == "fan"
+    open_workspace(town, path)
+    click(question(town).yes_button)
+    settle(town)
+    assert town.state.result.costs.tolist() == [[1, 1]]
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text[:150], "damaged or cut short"),
+        (lambda text: text.replace('"version": 1', '"version": 2'), "needs a later bspgui"),
+        (lambda text: text.replace('"query"', '"other"'), "damaged in its part 'query'"),
+        (lambda _: driving.TOWN_ARCS, "not a bspgui workspace"),
+    ],
+)
+def test_a_bad_workspace_says_why_and_changes_nothing(town, tmp_path, damage, message):
+    path, result = save(town, tmp_path / "study.bspgui"), town.state.result
+    path.write_text(damage(path.read_text()))
+    open_workspace(town, path)
+    assert "study.bspgui" in town.part(Banner).message.text()
+    assert message in town.part(Banner).message.text()
+    assert town.state.result is result
+
+
+def test_a_failed_save_leaves_the_earlier_file(town, tmp_path, monkeypatch):
+    def fail(_descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    path = save(town, tmp_path / "study.bspgui")
+    earlier = path.read_bytes()
+    driving.type_ends(town, 1, 6)
+    monkeypatch.setattr(os, "fsync", fail)
+    click_menu(town, "File", "Save workspace")
+    settle(town)
+    assert "study.bspgui" in town.part(Banner).message.text()
+    assert path.read_bytes() == earlier
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_workspace_survives_a_windows_editor(tmp_path, encoding):
+    original = shutil.copy(VERSION_1 / "town.bspgui", tmp_path)
+    (edited := tmp_path / "edited.bspgui").write_text(Path(original).read_text(), encoding, newline="\r\n")
+    assert load_workspace(edited) == load_workspace(Path(original))
+
+
+def with_one_value_replaced(part, replacement):
+    yield replacement
+    if isinstance(part, dict | list):
+        for key in part if isinstance(part, dict) else range(min(len(part), 2)):
+            for changed in with_one_value_replaced(part[key], replacement):
+                (copy := part.copy())[key] = changed
+                yield copy
+
+
+@pytest.mark.parametrize("name", ["town", "grid"])
+@pytest.mark.parametrize("replacement", [None, "x", -1, 1e999, 10**30, [], [[1]], {}])
+def test_any_wrong_value_is_refused_or_harmless(tmp_path, name, replacement):
+    path, refusals = tmp_path / "damaged.bspgui", 0
+    for stored in with_one_value_replaced(
+        json.loads((VERSION_1 / f"{name}.bspgui").read_text()), replacement
+    ):
+        path.write_text(json.dumps(stored))
+        try:
+            workspace = load_workspace(path)
+        except InputError as error:
+            assert str(path) in str(error)
+            refusals += 1
+        else:
+            save_workspace(path, workspace)
+            assert load_workspace(path) == workspace
+    assert refusals
