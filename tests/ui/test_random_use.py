@@ -135,7 +135,7 @@ class User:
         result = self.state.result
         if result and len(result) < 2000:
             self.saved += 1
-            driving.click_menu(self.window, "File", "Export front")
+            self._enabled("File", "Export front").trigger()  # the result may go while a menu opens
             driving.answer_file_dialog(self.window, self.folder / f"front-{self.saved}.csv")
 
     def save_workspace(self):

@@ -1,0 +1,37 @@
+import threading
+
+from bspgui.core.solvers.corridor import preparation
+from bspgui.ui.preprocessing import PREPROCESS
+from tests.ui import driving
+from tests.ui.driving import settle, wait_until
+
+
+def test_the_city_is_preprocessed_after_its_first_front_and_keeps_its_routes(window):
+    state = window.state
+    state.open_city()
+    settle(window)
+    first = state.result
+    assert len(preparation.kept_for(state.network).hierarchy.shortcuts)
+    state.solve()
+    settle(window)
+    assert state.result.counters != first.counters
+    assert [state.result.path(i) for i in range(len(first))] == [first.path(i) for i in range(len(first))]
+
+
+def test_preprocessing_holds_up_no_query_and_ends_with_its_network(window, tmp_path, monkeypatch):
+    cancelled = threading.Event()
+
+    def endless(_kept, control):
+        while not control.stop:
+            cancelled.wait(0.01)
+        cancelled.set()
+
+    monkeypatch.setattr(preparation, "_build", endless)
+    state = window.state
+    state.open_city()
+    wait_until(lambda: window.jobs.find(PREPROCESS))
+    state.swap_ends()
+    wait_until(lambda: state.front)
+    assert not cancelled.is_set()
+    driving.open_files(window, driving.write_town(tmp_path))
+    wait_until(cancelled.is_set)
