@@ -70,9 +70,10 @@ class Result:
 
     def arcs(self, route: int) -> Indices:
         """The route's arc positions: places in the file's order of arcs, counted from 0."""
-        if not -len(self) <= route < len(self):
-            raise IndexError(f"no route {route}: the front has {len(self)}")
-        return self.outcome.routes.arcs(int(route) % len(self))
+        count = len(self.points)
+        if not -count <= route < count:
+            raise IndexError(f"no route {route}: the front has {count}")
+        return self.outcome.routes.arcs(int(route) % count)
 
     def nodes(self, route: int) -> Indices:
         return np.insert(self.network.head[self.arcs(route)], 0, self.source_node)

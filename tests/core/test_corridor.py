@@ -27,6 +27,7 @@ EAGER = [
     (slices, "_WORK_PER_SPLIT", -(10**9)),
     (slices, "_EDGES_WORTH_TWO_THREADS", 0),
     (workspace, "_STEPS_ALONE", 1),
+    (workspace, "_ROOM_THAT_RULES_OUT_LITTLE", 0),
 ]
 
 
@@ -87,6 +88,24 @@ def test_agrees_with_boa_on_grids_every_way(seed, side, largest_cost, effort, ra
     source, target = random.randrange(2 * side), side * side - 1 - random.randrange(2 * side)
     front = bspgui.solve(network, source, target, "boa").points.tolist()
     assert_always(front, network, source, target, effort)
+
+
+@given(st.integers(0, 2**32), st.sampled_from([0, 10**7]))
+def test_arcs_too_dear_to_weigh_are_passed_over(seed, effort):
+    grid, random = rough_grid(seed, 6, 10**8), np.random.default_rng(seed)
+    jumps = np.hstack([random.integers(36, size=(8, 2)), np.zeros((8, 2), int)])
+    jumps[np.arange(8), random.integers(2, 4, size=8)] = random.integers(10**16, 10**17, size=8)
+    network = network_of(np.vstack([np.column_stack([grid.tail, grid.head, grid.cost]), jumps]), 36)
+    assert_always(bspgui.solve(network, 0, 35, "boa").points.tolist(), network, 0, 35, effort)
+
+
+def test_routes_can_be_read_in_any_order_and_changed():
+    result = solve_unprepared(rough_grid(1, 40, 100), 0, 1599)
+    _, in_order = answer(result)
+    assert len(result) > 64
+    for route in [0, 1, 1, 2, *np.random.default_rng(1).permutation(len(result))]:
+        assert result.arcs(route).tolist() == in_order[route]
+        result.arcs(route)[:] = 0
 
 
 @pytest.mark.parametrize(

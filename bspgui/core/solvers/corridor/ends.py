@@ -50,7 +50,7 @@ def find_end(levels: Levels, search: EndSearch, most_steps: int, flag: Indices) 
             return True
         if is_raised(flag):
             break
-        vertex = _settle(tree)
+        vertex = settle(tree)
         before, after = search.from_source.marks[vertex], tree.marks[vertex]
         first, second = before.first + after.first, before.second + after.second
         if precedes(first, second, best.first, best.second):
@@ -73,7 +73,7 @@ def bound(
     while tree.sizes[0].queued and tree.heap[0].first <= limit:
         if tree.sizes[0].settled >= most_steps or is_raised(flag):
             return False
-        vertex = _settle(tree)
+        vertex = settle(tree)
         if vertex < levels.core_start or _survived(earlier, vertex):
             _scan(levels, search, vertex, True)
 
@@ -82,7 +82,7 @@ def bound(
     clear(tree)
     improve(tree, source, 0, 0, 0)
     while tree.sizes[0].queued and not is_raised(flag):
-        vertex = _settle(tree)
+        vertex = settle(tree)
         reach1, reach2 = tree.marks[vertex].first, tree.marks[vertex].second
         for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
             head = graph.head[slot]
@@ -109,7 +109,7 @@ def _oriented(graph: Graph, search: EndSearch) -> Graph:
 
 
 @inline
-def _settle(tree: Tree) -> int:
+def settle(tree: Tree) -> int:
     vertex = pop(tree)
     tree.settled[tree.sizes[0].settled] = vertex
     tree.sizes[0].settled += 1

@@ -9,7 +9,7 @@ from bspgui.core.graph import Graph
 from bspgui.core.jit import as_index, as_int64, inline, kernel, subroutine
 from bspgui.core.solvers.corridor.ends import EndSearch
 from bspgui.core.solvers.corridor.hierarchy import Levels
-from bspgui.core.solvers.corridor.staircase import Weights
+from bspgui.core.solvers.corridor.staircase import Box, Weights, fits_in, weigh
 from bspgui.core.solvers.corridor.subgraph import (
     ABSENT,
     REACH,
@@ -18,37 +18,42 @@ from bspgui.core.solvers.corridor.subgraph import (
     Subgraph,
     new_graph,
     reverse,
+    through_edge,
     write_edge,
 )
 from bspgui.core.solvers.corridor.tree import UNREACHED
 
 
 class Bounded(NamedTuple):
-    """A search after `ends.bound`, with the limit that it was given."""
+    """A search whose marks bound the routes through each vertex, and the weights of those marks."""
 
     search: EndSearch
-    limit: int
+    weights: Weights
 
 
 class _Chosen(NamedTuple):
     rank: Indices
     number: Indices  # of each rank in the subgraph
-    reach1: Array
-    reach2: Array
-    most1: int
-    most2: int
+    left: Bounds
+    right: Bounds
+    box: Box
 
 
 @kernel
-def extract(levels: Levels, first: Bounded, second: Bounded, later: EndSearch, number: Indices) -> Slice:
+def extract(
+    levels: Levels, first: Bounded, second: Bounded, later: EndSearch, box: Box, number: Indices
+) -> Slice:
     """`later` is either search. `number` is scratch space, one a vertex, ABSENT before and after."""
     climbers = later.from_source.sizes[0].settled
     rank = np.empty(climbers + later.to_target.sizes[0].settled, np.int32)
     count, most_climbing, most_descending = _choose_vertices(levels, later, rank, number)
-    reach1, reach2 = np.empty(count, REACH), np.empty(count, REACH)
-    chosen = _Chosen(rank[:count], number, reach1, reach2, first.limit, second.limit)
-    _copy_distances(levels, first.search, chosen.rank, reach1)
-    _copy_distances(levels, second.search, chosen.rank, reach2)
+    left, right = (
+        Bounds(first.weights, np.empty(count, REACH)),
+        Bounds(second.weights, np.empty(count, REACH)),
+    )
+    chosen = _Chosen(rank[:count], number, left, right, box)
+    _copy_distances(levels, first.search, chosen.rank, left.reach)
+    _copy_distances(levels, second.search, chosen.rank, right.reach)
 
     descending = new_graph(count, most_descending)
     _copy_descending(levels, later, chosen, descending)
@@ -57,8 +62,7 @@ def extract(levels: Levels, first: Bounded, second: Bounded, later: EndSearch, n
     subgraph = Subgraph(graph, chosen.rank, 0, as_int64(number[later.to_target.settled[0]]))
     for vertex in range(count):
         number[rank[vertex]] = ABSENT
-    one, zero = as_int64(1), as_int64(0)
-    return Slice(subgraph, Bounds(Weights(one, zero), reach1), Bounds(Weights(zero, one), reach2))
+    return Slice(subgraph, left, right)
 
 
 @subroutine
@@ -129,9 +133,10 @@ def _copy_edges(graph: Graph, climbers: int, descending: Graph, chosen: _Chosen,
 
 @inline
 def _fits(chosen: _Chosen, tail: int, head: int, cost1: int, cost2: int) -> bool:
-    least1 = chosen.reach1[tail].from_source + cost1 + chosen.reach1[head].to_target
-    least2 = chosen.reach2[tail].from_source + cost2 + chosen.reach2[head].to_target
-    return (least1 <= chosen.most1) & (least2 <= chosen.most2)
+    left, right, box = chosen.left, chosen.right, chosen.box
+    fits_left = through_edge(left, tail, head, cost1, cost2) <= weigh(left.weights, box.most1, box.most2)
+    fits_right = through_edge(right, tail, head, cost1, cost2) <= weigh(right.weights, box.most1, box.most2)
+    return fits_in(box, cost1, cost2) & fits_left & fits_right
 
 
 @inline

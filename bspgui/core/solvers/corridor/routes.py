@@ -15,12 +15,19 @@ from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.label_queue import LABEL
 
 _COPIED = -1  # in place of a label's lot, which is never negative
+_ROUTES_READ_AHEAD = 32
 
 
 class LeafRoutes(NamedTuple):
     labels: Array
     ends: Indices  # each route's label at the target
     chains: Chains
+
+
+class _Block(NamedTuple):
+    routes: range
+    first_arc: list[int]  # of each route, and one more
+    arcs: Indices
 
 
 class SliceRoutes:
@@ -31,13 +38,26 @@ class SliceRoutes:
         self._leaves = leaves
         self._unfolded: dict[int, tuple[Integers, Indices]] = {}
         self._starts = [0, *accumulate(len(leaf.ends) for leaf in leaves)]
+        self._block = _Block(range(0), [], np.empty(0, np.int32))
 
     def arcs(self, route: int) -> Indices:
+        routes, first_arc, arcs = self._block
+        if route not in routes:
+            # Calling a kernel costs more than tracing a route, so read ahead if asked in order.
+            count = _ROUTES_READ_AHEAD if route == routes.stop else 1
+            routes, first_arc, arcs = self._block = self._trace_from(route, count)
+        place = route - routes.start
+        return arcs[first_arc[place] : first_arc[place + 1]].copy()
+
+    def _trace_from(self, route: int, most_routes: int) -> _Block:
         index = bisect_right(self._starts, route) - 1
         labels, ends, chains = self._leaves[index]
         if index not in self._unfolded:
             self._unfolded[index] = self._hierarchy.in_arcs(*chains)
-        return _trace(labels, ends.item(route - self._starts[index]), *self._unfolded[index])
+        place = route - self._starts[index]
+        ends = ends[place : place + most_routes]
+        first_arc, arcs = _trace(labels, ends, *self._unfolded[index])
+        return _Block(range(route, route + len(ends)), first_arc.tolist(), arcs)
 
 
 @kernel
@@ -74,16 +94,25 @@ def _compact(labels: Array, ends: Indices, kept: Array) -> int:
 
 
 @kernel
-def _trace(labels: Array, end: int, first_arc: Integers, chain_arcs: Indices) -> Indices:
-    length, label = 0, labels[end]
-    while label.parent != NO_LABEL:
-        length += first_arc[label.chain + 1] - first_arc[label.chain]
-        label = labels[as_index(label.parent)]
-    arcs, label = np.empty(length, np.int32), labels[end]
-    while label.parent != NO_LABEL:
-        start, count = first_arc[label.chain], first_arc[label.chain + 1] - first_arc[label.chain]
-        length -= count
-        for offset in range(count):
-            arcs[np.uint64(length + offset)] = chain_arcs[np.uint64(start + offset)]
-        label = labels[as_index(label.parent)]
-    return arcs
+def _trace(
+    labels: Array, ends: Indices, first_of_chain: Integers, chain_arcs: Indices
+) -> tuple[Integers, Indices]:
+    first_arc = np.empty(len(ends) + 1, np.int64)
+    length = first_arc[0] = 0
+    for route in range(len(ends)):
+        label = labels[ends[route]]
+        while label.parent != NO_LABEL:
+            length += first_of_chain[as_index(label.chain + 1)] - first_of_chain[as_index(label.chain)]
+            label = labels[as_index(label.parent)]
+        first_arc[route + 1] = length
+    arcs = np.empty(length, np.int32)
+    for route in range(len(ends) - 1, -1, -1):
+        label = labels[ends[route]]
+        while label.parent != NO_LABEL:
+            start = first_of_chain[as_index(label.chain)]
+            count = first_of_chain[as_index(label.chain + 1)] - start
+            length -= count
+            for offset in range(count):
+                arcs[np.uint64(length + offset)] = chain_arcs[np.uint64(start + offset)]
+            label = labels[as_index(label.parent)]
+    return first_arc, arcs

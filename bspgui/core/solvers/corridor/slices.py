@@ -10,16 +10,15 @@ from bspgui.core.solvers.corridor.crew import Crew
 from bspgui.core.solvers.corridor.gathering import Leaves
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.narrowing import narrow
-from bspgui.core.solvers.corridor.staircase import Weights
+from bspgui.core.solvers.corridor.staircase import Weights, box_around, weights_across
 from bspgui.core.solvers.corridor.subgraph import Slice, Subgraph, reverse
 from bspgui.core.solvers.corridor.sweep import grow_tree
 from bspgui.core.solvers.corridor.tree_routes import NO_SPLIT, Survey, Trees, survey
 
-_STEPS_WORTH_SPLITTING = 16
+_STEPS_WORTH_SPLITTING = 6
 _MOST_SHARE_WORTH_A_COPY = 0.5
 _WORK_PER_SPLIT = 50_000
 _WORK_PER_SPLIT_EDGE = 4
-_WEIGHTED_BITS = 61
 _EDGES_WORTH_TWO_THREADS = 20_000
 _BYTES_PER_SLICE_EDGE = 96  # both directions, with the trees
 
@@ -27,7 +26,7 @@ _BYTES_PER_SLICE_EDGE = 96  # both directions, with the trees
 class Slices:
     def __init__(self, hierarchy: Hierarchy, ends: Array, crew: Crew, control: Control) -> None:
         self._ends = ends
-        self._most1, self._most2 = ends.item(-1)[0], ends.item(0)[1]
+        self._box = box_around(ends)
         self._crew = crew
         self._control = control
         self._leaves = Leaves(hierarchy, ends, control)
@@ -48,7 +47,8 @@ class Slices:
         if not is_whole and (narrowed := narrow(part, stairs, _MOST_SHARE_WORTH_A_COPY)):
             part, backward = narrowed, None
         subgraph, left, right = part
-        trees, backward = self._grow_trees(subgraph, backward, self._weights(stairs), may_share=is_whole)
+        weights = weights_across(stairs, self._box)
+        trees, backward = self._grow_trees(subgraph, backward, weights, may_share=is_whole)
         found = None if control.stop else survey(subgraph, stairs, trees, control.flag)
         if found is None or control.stop:
             self._leaves.complete = False
@@ -62,16 +62,8 @@ class Slices:
             # Always narrowed, since a leaf needs every vertex to lead to the target.
             corridor = narrow(Slice(subgraph, found.bounds, found.bounds), found.stairs, 1.0)
             assert corridor is not None
-            self._leaves.search(corridor.subgraph, found.stairs, trees.weights)
+            self._leaves.search(corridor.subgraph, found.stairs, weights)
         control.release(held)
-
-    def _weights(self, stairs: Array) -> Weights:
-        """At right angles to the line between the slice's ends, or as near as overflow allows."""
-        (left1, left2), (right1, right2) = stairs.item(0), stairs.item(-1)
-        w1, w2 = max(left2 - right2, 1), max(right1 - left1, 1)
-        while (excess := (w1 * self._most1 + w2 * self._most2).bit_length() - _WEIGHTED_BITS) > 0:
-            w1, w2 = max(w1 >> excess, 1), max(w2 >> excess, 1)
-        return Weights(w1, w2)
 
     def _grow_trees(
         self, subgraph: Subgraph, backward: Graph | None, weights: Weights, may_share: bool

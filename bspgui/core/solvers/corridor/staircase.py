@@ -14,11 +14,38 @@ POINT = np.dtype([("z1", np.int64), ("z2", np.int64)])
 
 # A full staircase takes no more steps. That loosens a bound and keeps insertion cheap on vast fronts.
 _ROOM = 2048
+_WEIGHTED_BITS = 61
 
 
 class Weights(NamedTuple):
     w1: int
     w2: int
+
+
+class Box(NamedTuple):
+    """The most of each cost on the whole front."""
+
+    most1: int
+    most2: int
+
+
+def box_around(ends: Array) -> Box:
+    return Box(ends.item(-1)[0], ends.item(0)[1])
+
+
+def weights_across(stairs: Array, box: Box) -> Weights:
+    """At right angles to the line between the staircase's ends, or as near as overflow allows."""
+    (left1, left2), (right1, right2) = stairs.item(0), stairs.item(-1)
+    w1, w2 = max(left2 - right2, 1), max(right1 - left1, 1)
+    while (excess := (w1 * box.most1 + w2 * box.most2).bit_length() - _WEIGHTED_BITS) > 0:
+        w1, w2 = max(w1 >> excess, 1), max(w2 >> excess, 1)
+    return Weights(w1, w2)
+
+
+@inline
+def fits_in(box: Box, z1: int, z2: int) -> bool:
+    """If not, the costs belong to no efficient route, and weighing them may overflow."""
+    return (z1 <= box.most1) & (z2 <= box.most2)
 
 
 @inline

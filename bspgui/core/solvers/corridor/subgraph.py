@@ -31,7 +31,7 @@ class Bounds(NamedTuple):
 
 
 class Slice(NamedTuple):
-    """A subgraph, and bounds under the weights for which the slice's left and right ends are lightest."""
+    """A subgraph, and bounds under two weightings: at best, those under which its two ends are lightest."""
 
     subgraph: Subgraph
     left: Bounds

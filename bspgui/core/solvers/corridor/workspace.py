@@ -7,8 +7,9 @@ from bspgui.core.control import Control
 from bspgui.core.solvers.corridor import ends
 from bspgui.core.solvers.corridor.crew import Crew
 from bspgui.core.solvers.corridor.extraction import Bounded, extract
+from bspgui.core.solvers.corridor.flooding import flood, line_up
 from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
-from bspgui.core.solvers.corridor.staircase import POINT
+from bspgui.core.solvers.corridor.staircase import POINT, Box, Weights, weights_across
 from bspgui.core.solvers.corridor.subgraph import ABSENT, Slice
 from bspgui.core.solvers.corridor.tree import MARK, UNREACHED, new_tree
 
@@ -42,15 +43,20 @@ class Workspace:
         if control.stop or least1 == UNREACHED:
             return None
 
-        first, second = Bounded(by_cost1, most1), Bounded(by_cost2, most2)
+        points = np.array([(least1, most2)] if least1 == most1 else [(least1, most2), (most1, least2)], POINT)
+        box = Box(most1, most2)
         # The cost with less room to vary rules out more.
         second_leads = most1 * least2 > most2 * least1 or least1 == 0
-        earlier, later = (second, first) if second_leads else (first, second)
-        _bound(levels, earlier, later, source, crew, control)
+        earlier, later = (by_cost2, by_cost1) if second_leads else (by_cost1, by_cost2)
+        if _bound(levels, earlier, later, box, source, control):
+            first, second = Bounded(by_cost1, Weights(1, 0)), Bounded(by_cost2, Weights(0, 1))
+        else:
+            later = later._replace(to_target=earlier.to_target)  # so that the threads write far apart
+            first = second = Bounded(later, weights_across(points, box))
+            _flood(levels, first, box, source, target, crew, control)
         if control.stop:
             return None
-        points = [(least1, most2)] if least1 == most1 else [(least1, most2), (most1, least2)]
-        return extract(levels, first, second, later.search, self._number), np.array(points, POINT)
+        return extract(levels, first, second, later, box, self._number), points
 
 
 def _new_search(leading_cost: int, vertex_count: int) -> ends.EndSearch:
@@ -59,15 +65,27 @@ def _new_search(leading_cost: int, vertex_count: int) -> ends.EndSearch:
 
 
 def _bound(
-    levels: Levels, earlier: Bounded, later: Bounded, source: int, crew: Crew, control: Control
+    levels: Levels, earlier: ends.EndSearch, later: ends.EndSearch, box: Box, source: int, control: Control
+) -> bool:
+    """False if the earlier search is long and has too much room to spare the later any."""
+    limit, flag = box[earlier.leading_cost], control.flag
+    is_roomy = limit > _ROOM_THAT_RULES_OUT_LITTLE * earlier.best.item()[0]
+    if not ends.bound(
+        levels, earlier, limit, source, _NO_MARKS, _STEPS_ALONE if is_roomy else _ALL_STEPS, flag
+    ):
+        return False
+    return ends.bound(
+        levels, later, box[later.leading_cost], source, earlier.from_source.marks, _ALL_STEPS, flag
+    )
+
+
+def _flood(
+    levels: Levels, bounded: Bounded, box: Box, source: int, target: int, crew: Crew, control: Control
 ) -> None:
-    """One search after the other, unless the earlier is long and has too much room to spare the later any."""
-    is_roomy = earlier.limit > _ROOM_THAT_RULES_OUT_LITTLE * earlier.search.best.item()[0]
-    flag = control.flag
-    if ends.bound(levels, *earlier, source, _NO_MARKS, _STEPS_ALONE if is_roomy else _ALL_STEPS, flag):
-        ends.bound(levels, *later, source, earlier.search.from_source.marks, _ALL_STEPS, flag)
-    else:
-        crew.both(
-            lambda: ends.bound(levels, *earlier, source, _NO_MARKS, _ALL_STEPS, flag),
-            lambda: ends.bound(levels, *later, source, _NO_MARKS, _ALL_STEPS, flag),
-        )
+    search, weights = bounded
+    crew.both(
+        lambda: flood(levels.forward, search.from_source, source, weights, box, control.flag),
+        lambda: flood(levels.backward, search.to_target, target, weights, box, control.flag),
+    )
+    if not control.stop:
+        line_up(search, levels.core_start, weights.w1 * box.most1 + weights.w2 * box.most2)

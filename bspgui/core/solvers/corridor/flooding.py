@@ -1,0 +1,44 @@
+"""Step 1 for a front whose ends lie far apart in both costs, so that neither cost alone rules out much.
+
+Two searches under a weighted sum then do as well as four under single costs.
+"""
+
+import numpy as np
+
+from bspgui.core.arrays import Indices
+from bspgui.core.graph import Graph
+from bspgui.core.jit import is_raised, loop
+from bspgui.core.solvers.corridor.ends import EndSearch, settle
+from bspgui.core.solvers.corridor.staircase import Box, Weights, fits_in, weigh
+from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, clear, improve
+
+
+@loop
+def flood(graph: Graph, tree: Tree, root: int, weights: Weights, box: Box, flag: Indices) -> None:
+    """Settle every vertex whose way from the root weighs no more than the box's corner."""
+    limit = weigh(weights, box.most1, box.most2)
+    clear(tree)
+    improve(tree, root, 0, 0, 0)
+    while tree.sizes[0].queued and not is_raised(flag):
+        vertex = settle(tree)
+        reach = tree.marks[vertex].first
+        for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
+            head, cost1, cost2 = graph.head[slot], graph.cost1[slot], graph.cost2[slot]
+            weighted = reach + weigh(weights, cost1, cost2)
+            if fits_in(box, cost1, cost2) & (weighted <= limit) & (weighted < tree.marks[head].first):
+                improve(tree, head, weighted, 0, 0)
+
+
+def line_up(search: EndSearch, core_start: int, limit: int) -> None:
+    """After both floods, leave in `from_source.settled` just the vertices that a route could visit.
+
+    They go by the way behind less the way ahead, which spares the later sweeps most of their repairs.
+    """
+    tree = search.from_source
+    vertices = tree.settled[1 : tree.sizes["settled"].item()]  # the source stays first
+    climbs = vertices < core_start
+    behind, ahead = tree.marks["first"][vertices], search.to_target.marks["first"][vertices]
+    ahead[climbs] = UNREACHED
+    kept = np.flatnonzero(climbs | (behind + ahead <= limit))
+    vertices[: len(kept)] = vertices[kept[(behind - ahead)[kept].argsort()]]
+    tree.sizes["settled"] = 1 + len(kept)
