@@ -1,0 +1,161 @@
+"""How the window responds with a front of over 10,000 points.
+
+    python -m benchmarks.large_front
+
+It opens a real window, so it needs a display (or QT_QPA_PLATFORM=offscreen). Each frame is one mouse or key
+event and all the painting that follows. The exit status is 1 if a target is missed.
+"""
+
+import os
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from benchmarks.window import Figure, Session
+
+_LENGTH, _WIDTH = 900, 12
+_FRAMES = 120
+_LEFT = Qt.MouseButton.LeftButton
+
+
+def winding_grid(_control: object):
+    """A long strip with opposed costs, wound to and fro so that it fills the map."""
+    from bspgui.core.arc_table import ArcTable, Column
+    from bspgui.core.network import Network
+    from bspgui.core.node_ids import NodeIds
+    from bspgui.ui.work import Opened
+
+    nodes = np.arange(_LENGTH * _WIDTH, dtype=np.int32).reshape(_LENGTH, _WIDTH)
+    one = np.concatenate([nodes[:-1].ravel(), nodes[:, :-1].ravel()])
+    other = np.concatenate([nodes[1:].ravel(), nodes[:, 1:].ravel()])
+    first, second = np.random.default_rng(1).integers(1, 1000, (2, 2 * len(one)))
+    along, across = np.divmod(nodes.ravel(), _WIDTH)
+    turn = np.sqrt(along + 60) * 1.1
+    places = np.column_stack([np.cos(turn), np.sin(turn)]) * (4 * turn + across)[:, None]
+    columns = {"distance": Column(first), "time": Column(second)}
+    ends = np.append(one, other), np.append(other, one)
+    table = ArcTable("Spiral", NodeIds.counting(nodes.size), *ends, columns, coordinates=places)
+    return Opened(Network(table), 0, nodes.size - 1)
+
+
+def frame_rate(
+    session: Session, name: str, steps: Iterable[Callable[[], object]], watch: Callable
+) -> list[Figure]:
+    """`watch` gives what the steps should change, so that steps that miss their mark cannot pass."""
+    session.settle()
+    frames, seen = [], set()
+    for step in steps:
+        start = time.perf_counter()
+        step()
+        for _ in range(2):  # the second round paints
+            QApplication.processEvents()
+        frames.append(time.perf_counter() - start)
+        seen.add(watch())
+    if len(seen) < 10:
+        sys.exit(f"Nothing happened during: {name}.")
+    return [
+        Figure(name, 1 / statistics.mean(frames), "fps", at_least=30),
+        Figure("  slowest frame", max(frames) * 1000, "ms", at_most=100),
+    ]
+
+
+def moves(widget: QWidget, places: Iterable[QPoint]) -> list[Callable[[], object]]:
+    return [partial(QTest.mouseMove, widget, place) for place in places]
+
+
+def dragging(widget: QWidget, start: QPoint, end: QPoint) -> list[Callable[[], object]]:
+    places = [start + (end - start) * share for share in np.linspace(0, 1, _FRAMES).tolist()]
+    press, release = (
+        partial(QTest.mousePress, widget, _LEFT, pos=start),
+        partial(QTest.mouseRelease, widget, _LEFT, pos=end),
+    )
+    return [press, *moves(widget, places), release]
+
+
+def interact(session: Session) -> list[Figure]:
+    from bspgui.ui.panels.choice_bar import ChoiceBar
+    from bspgui.ui.panels.route_table import RouteTable
+    from bspgui.ui.plot.front_plot import FrontPlot
+    from bspgui.ui.tabs.routes import RoutesTab
+
+    state, view = session.state, session.map
+    plot, table, bar, tab = map(session.window.part, (FrontPlot, RouteTable, ChoiceBar, RoutesTab))
+    routes = np.linspace(0, len(state.front) - 1, _FRAMES).astype(int).tolist()
+    points = [plot.position_of(route).toPoint() for route in routes]
+    nodes = [state.result.nodes(route)[7 * place] for place, route in enumerate(routes)]
+    on_map = [view.viewport.to_position(state.geometry.nodes[node]).toPoint() for node in nodes]
+    scroll, slider = table.verticalScrollBar(), bar.slider
+    measure = partial(frame_rate, session)
+
+    def hovered() -> int:
+        return state.hovered
+
+    def selected() -> int:
+        return state.selected
+
+    figures = measure("hover over the plot", moves(plot.viewport(), points), hovered)
+    figures += measure("hover over the map", moves(view, on_map), hovered)
+    clicks = [partial(QTest.mouseClick, plot.viewport(), _LEFT, pos=point) for point in points]
+    figures += measure("select in the plot", clicks, selected)
+    figures += measure("step by key", [partial(QTest.keyClick, table, Qt.Key.Key_Up)] * _FRAMES, selected)
+    figures += measure(
+        "scroll the table", [partial(scroll.setValue, route) for route in routes], scroll.value
+    )
+    figures += measure("drag the slider", dragging(slider, slider.rect().center(), QPoint(8, 10)), selected)
+    for name in ("drag a budget", "drag a budget, with 5 representatives"):
+        tag = plot.marks.mapToScene(plot.marks.tag(0).center()).toPoint()
+        figures += measure(name, dragging(plot.viewport(), tag, points[10]), selected)
+        tab.choice.clear_budgets()
+        bar.thin.toggle()
+    pins = [partial(tab.choice.toggle_pin, route) for route in routes]
+    figures += measure("pin another route", pins, lambda: tuple(tab.choice.pinned))
+    tab.choice.clear_pins()
+    return figures
+
+
+def share(session: Session, folder: Path) -> list[Figure]:
+    from bspgui.ui.panels.route_table import RouteTable
+    from bspgui.ui.picture_export import Figure as Picture
+    from bspgui.ui.picture_export import plot_figure, save_figure
+    from bspgui.ui.plot.front_plot import FrontPlot
+
+    window, view = session.window, session.map
+    session.settle()
+    session.stall("choosing")
+    table = window.part(RouteTable)
+    for action in reversed(table.actions()[1:]):  # select all, then copy
+        action.trigger()
+    figures = [Figure("all rows copied after", session.settle(), "s"), session.stall("copying")]
+    for suffix in ("png", "svg"):
+        for picture in (plot_figure(window.part(FrontPlot)), Picture(view.size(), view.drawing_for_print())):
+            window.jobs.start("save", lambda _, p=picture, s=suffix: save_figure(p, folder / f"a.{s}"), bool)
+            session.settle()
+        figures.append(session.stall(f"saving plot and map as {suffix.upper()}"))
+    return figures
+
+
+def main() -> int:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(folder) / "cache"))
+        session = Session()
+        session.state.open("Building the network", winding_grid)
+        session.wait(lambda: session.state.front)
+        session.map.fit_network()
+        figures = [Figure("points on the front", len(session.state.front), "", at_least=10_000)]
+        figures += interact(session) + share(session, Path(folder))
+        session.window.close()
+    print(*figures, sep="\n")
+    return int(any(figure.missed for figure in figures))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
