@@ -48,7 +48,9 @@ def describe_counters(counters: Counters) -> str:
     labels = (
         f"{counters.labels_made:,} made, {counters.labels_dominated:,} dominated, {counters.labels_cut:,} cut"
     )
-    return f"{labels} · peak queue {counters.peak_queue:,} · {counters.peak_bytes / MEGABYTE:,.1f} MB"
+    megabytes = counters.peak_bytes / MEGABYTE
+    memory = f"{megabytes:,.1f} MB" if megabytes >= 0.1 else "under 0.1 MB"
+    return f"{labels} · peak queue {counters.peak_queue:,} · {memory}"
 
 
 def _stopped(result: Result) -> str:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
 
 from bspgui.ui.theme import icon
 
@@ -40,6 +40,15 @@ def button(text: str, tip: str, on_click: Callable[[], object], role: str = "pla
     widget.setToolTip(tip)
     widget.clicked.connect(lambda: on_click())
     return widget
+
+
+def button_row(*buttons: QPushButton) -> QHBoxLayout:
+    """At the right, as at the foot of a dialog."""
+    row = QHBoxLayout()
+    row.addStretch()
+    for each in buttons:
+        row.addWidget(each)
+    return row
 
 
 def icon_button(icon_name: str, tip: str, on_click: Callable[[], object]) -> QToolButton:

@@ -154,7 +154,7 @@ def test_a_changed_network_is_asked_about(town, tmp_path, changed_before_saving)
     change()
     leave(town, tmp_path)
     open_workspace(town, path)
-    assert "was saved: town.csv." in question(town).text.text()
+    assert question(town).text.text().startswith("town.csv has changed since study.bspgui was saved.")
     click(question(town).cancel_button)
     settle(town)
     assert town.state.network.name == "fan"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
+from bspgui.core.machine import versions
 from bspgui.ui.theme import icon
 
 if TYPE_CHECKING:
@@ -13,8 +14,7 @@ if TYPE_CHECKING:
 
 _ABOUT = """<h3>bspgui</h3>
 <p>Finds every best trade-off between two costs on a network.</p>
-<p>A route is <i>efficient</i> if no other is as good in both costs and better in one.
-It is <i>supported</i> if it is the best for some weighted sum of the two.</p>"""
+<p>{versions}</p>"""
 
 
 def install(window: "MainWindow") -> None:
@@ -31,9 +31,8 @@ def _show_help(window: "MainWindow") -> None:
 
 
 def _show(window: "MainWindow") -> None:
-    box = QMessageBox(
-        QMessageBox.Icon.NoIcon, "About bspgui", _ABOUT, QMessageBox.StandardButton.Close, window
-    )
+    text = _ABOUT.format(versions=versions())
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "About bspgui", text, QMessageBox.StandardButton.Close, window)
     box.setIconPixmap(icon("icon").pixmap(64))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

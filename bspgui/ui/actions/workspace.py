@@ -162,7 +162,8 @@ def _describe_change(path: Path, workspace: Workspace, reopened: networks.Reopen
     query = workspace.query
     ends = (query.source, query.target, *query.more_targets)
     lost = [end for end in ends if end is not None and reopened.network.ids.find(end) is None]
-    sentences = [f"Not the same as when {path.name} was saved: {', '.join(reopened.changed)}.\n\n"]
+    files, verb = ", ".join(reopened.changed), "has" if len(reopened.changed) == 1 else "have"
+    sentences = [f"{files} {verb} changed since {path.name} was saved.\n\n"]
     sentences.append("The routes will be found again on the network as it is now, and may differ.")
     if lost:
         sentences.append(f" It no longer has the node {lost[0]}.")

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QLayout, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QLayout, QTreeWidget, QTreeWidgetItem, QVBoxLayout
 
 from bspgui.core.comparing.selections import changed_options, explain, variants
 from bspgui.core.solvers import ALGORITHMS, Method, choose_method
 from bspgui.ui.panels.method import MethodPicker
-from bspgui.ui.widgets import as_markup, button
+from bspgui.ui.widgets import as_markup, button, button_row
 
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -54,14 +54,10 @@ class MethodTree(QTreeWidget):
         if current := next((method for method, row in self.rows.items() if row is self.currentItem()), None):
             picker.show_method(current)
         add = button("Add", "Tick this combination", dialog.accept, "primary")
-        buttons = QHBoxLayout()
-        buttons.addStretch()
-        buttons.addWidget(button("Cancel", "Add nothing", dialog.reject))
-        buttons.addWidget(add)
         column = QVBoxLayout(dialog)
         column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         column.addWidget(picker)
-        column.addLayout(buttons)
+        column.addLayout(button_row(button("Cancel", "Add nothing", dialog.reject), add))
         add.setDefault(True)
         dialog.accepted.connect(lambda: self._tick_and_show(picker.method))
         dialog.open()

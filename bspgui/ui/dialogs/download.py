@@ -5,7 +5,6 @@ from pathlib import Path
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import (
     QDialog,
-    QHBoxLayout,
     QHeaderView,
     QProgressBar,
     QTreeWidget,
@@ -16,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from bspgui.core import download
 from bspgui.ui.state import State
-from bspgui.ui.widgets import as_markup, button, label
+from bspgui.ui.widgets import as_markup, button, button_row, label
 
 _JOB = "download"
 _POLL_MILLISECONDS = 100
@@ -57,16 +56,12 @@ class DownloadDialog(QDialog):
             wrap=True,
         )
         about.setToolTip(as_markup(str(download.cache_folder())))
-        buttons = QHBoxLayout()
-        buttons.addStretch()
-        buttons.addWidget(self.cancel_button)
-        buttons.addWidget(self.get_button)
         column = QVBoxLayout(self)
         column.setContentsMargins(16, 14, 16, 14)
         column.setSpacing(10)
         for widget in (about, self.maps, self.message, self.progress):
             column.addWidget(widget)
-        column.addLayout(buttons)
+        column.addLayout(button_row(self.cancel_button, self.get_button))
         self.resize(560, 480)
 
     def _show_choice(self) -> None:

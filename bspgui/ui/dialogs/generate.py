@@ -6,7 +6,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
-    QDialogButtonBox,
     QDoubleSpinBox,
     QStackedWidget,
     QVBoxLayout,
@@ -17,7 +16,7 @@ from bspgui.core.errors import InputError
 from bspgui.core.generators import GENERATORS, Parameter, Value, complete_parameters
 from bspgui.core.generators.presets import PRESETS
 from bspgui.ui.panels.form import Form
-from bspgui.ui.widgets import combo_box, label
+from bspgui.ui.widgets import button, button_row, combo_box, label
 
 
 class ParameterPage(QWidget):
@@ -81,17 +80,14 @@ class GenerateDialog(QDialog):
             page.changed.connect(self._check)
             self._pages.addWidget(page)
             self.kind.addItem(generator.title)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.generate_button = buttons.addButton("Generate", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.generate_button.setDefault(True)
-        self.generate_button.setToolTip("Make the network and open it")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        self.generate_button = button("Generate", "Make the network and open it", self.accept, "primary")
         head = QWidget()
         Form(head).add_field("Kind", self.kind)
         column = QVBoxLayout(self)
-        for widget in (head, self._pages, self.problem, buttons):
+        for widget in (head, self._pages, self.problem):
             column.addWidget(widget)
+        column.addLayout(button_row(button("Cancel", "Make nothing", self.reject), self.generate_button))
+        self.generate_button.setDefault(True)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 48))
         self.kind.currentIndexChanged.connect(self._pages.setCurrentIndex)
         self._pages.currentChanged.connect(self._check)

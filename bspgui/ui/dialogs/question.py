@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QVBoxLayout, QWidget
 
-from bspgui.ui.widgets import button, label
+from bspgui.ui.widgets import button, button_row, label
 
 _WIDTH_IN_LETTERS = 62
 
@@ -21,17 +21,13 @@ class Question(QDialog):
         self.text.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().horizontalAdvance("0"))
         self.cancel_button = button("Cancel", "Leave the window as it is", self.reject)
         self.yes_button = button(answer, "", self.accept, "primary")
-        buttons = QHBoxLayout()
-        buttons.addStretch()
-        buttons.addWidget(self.cancel_button)
-        buttons.addWidget(self.yes_button)
         column = QVBoxLayout(self)
         column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         column.setContentsMargins(18, 16, 18, 14)
         column.setSpacing(12)
         column.addWidget(label(title, "title"))
         column.addWidget(self.text)
-        column.addLayout(buttons)
+        column.addLayout(button_row(self.cancel_button, self.yes_button))
         self.yes_button.setDefault(True)
         self.yes_button.setFocus()
         self.accepted.connect(lambda: on_yes())

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from bspgui.core import summary
 from bspgui.core.errors import InputError
@@ -17,7 +17,7 @@ from bspgui.ui import work
 from bspgui.ui.dialogs.preview_table import PreviewTable
 from bspgui.ui.dialogs.reading_form import ReadingForm
 from bspgui.ui.state import State
-from bspgui.ui.widgets import button, label
+from bspgui.ui.widgets import button, button_row, label
 
 Outcome = Network | work.RefusedRequest  # what came of a request
 
@@ -96,16 +96,12 @@ class ReadingDialog(QDialog):
             self.facts.hide()
         lines = min(self.facts.blockCount() + 1, _MOST_LINES_OF_FACTS)
         self.facts.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
-        buttons = QHBoxLayout()
-        buttons.addStretch()
-        buttons.addWidget(self.cancel_button)
-        buttons.addWidget(self.open_button)
         column = QVBoxLayout(self)
         column.setContentsMargins(16, 14, 16, 14)
         column.setSpacing(10)
         for widget in (label(title, "title", wrap=True), self.facts, self.problem, self.table, self.form):
             column.addWidget(widget, widget is self.table)
-        column.addLayout(buttons)
+        column.addLayout(button_row(self.cancel_button, self.open_button))
         self.setMinimumWidth(680)
 
     def _set_option(self, name: str, value: Any) -> None:

@@ -20,7 +20,7 @@ from bspgui.core.arrays import Floats
 from bspgui.ui.jobs import JobRunner
 from bspgui.ui.map.geometry import MapGeometry
 from bspgui.ui.map.layer import Layer, Scene
-from bspgui.ui.map.layers.streets import StreetsLayer
+from bspgui.ui.map.layers.streets import MOST_IDS, StreetsLayer
 from bspgui.ui.map.picture import Picture
 from bspgui.ui.map.viewport import Viewport
 from bspgui.ui.theme import PAPER, theme
@@ -29,6 +29,7 @@ from bspgui.ui.widgets import icon_button
 ZOOM_STEP = 1.5
 _ZOOM_PER_WHEEL_NOTCH = 1.25
 _FIT_MARGIN = 44
+_FIT_MARGIN_WITH_IDS = 100  # clear of the hint, and with room for the outermost ids
 _PAN_PIXELS = 40
 _PANS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _MOST_PIXELS_AN_ARC = 4000
@@ -86,7 +87,11 @@ class MapView(QWidget):
     def fit(self, bounds: Floats) -> None:
         if self.map_geometry:
             viewport = self.viewport.resized(self.width(), self.height())
-            self.look_at(viewport.fitted(bounds, self.map_geometry.spacing, _FIT_MARGIN))
+            has_ids = len(self.map_geometry.nodes) <= MOST_IDS
+            roomy = min(_FIT_MARGIN_WITH_IDS, self.width() // 5, self.height() // 5)
+            self.look_at(
+                viewport.fitted(bounds, self.map_geometry.spacing, roomy if has_ids else _FIT_MARGIN)
+            )
             self._fitted_to = bounds
 
     def fit_network(self) -> None:

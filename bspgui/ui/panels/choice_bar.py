@@ -24,7 +24,7 @@ from bspgui.ui.widgets import as_markup, label, shortened
 
 _SLIDER_STEPS = 1000
 _USUAL_COUNT = 5
-_NAME_LETTERS = 11
+_NAME_LETTERS = 16
 _GAP = 20
 _MARGIN = 12
 

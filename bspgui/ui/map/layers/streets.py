@@ -11,7 +11,7 @@ _WIDTH_RATIOS = (1.0, 1.8, 2.8)
 _PIXELS_AN_ARC_FOR_DOTS = 36
 _PIXELS_AN_ARC_FOR_IDS = 70
 _MOST_DOTS = 1500
-_MOST_IDS = 200
+MOST_IDS = 200
 
 
 class StreetsLayer(Layer):
@@ -29,7 +29,7 @@ def _draw(painter: QPainter, scene: Scene) -> None:
         road_width = max(width * _WIDTH_RATIOS[prominence], _LEAST_WIDTHS[prominence])
         painter.setPen(pen(colours.streets[prominence], road_width, Qt.PenCapStyle.SquareCap))
         draw_segments(painter, viewport, segments)
-    if arc_pixels >= _PIXELS_AN_ARC_FOR_DOTS or len(geometry.nodes) <= _MOST_IDS:
+    if arc_pixels >= _PIXELS_AN_ARC_FOR_DOTS or len(geometry.nodes) <= MOST_IDS:
         _draw_nodes(painter, scene, with_ids=arc_pixels >= _PIXELS_AN_ARC_FOR_IDS)
 
 
@@ -45,7 +45,7 @@ def _draw_nodes(painter: QPainter, scene: Scene, with_ids: bool) -> None:
     painter.setBrush(QColor(colours.land))
     for position in positions:
         painter.drawEllipse(position, 2.6, 2.6)
-    if with_ids and len(nodes) <= _MOST_IDS:
+    if with_ids and len(nodes) <= MOST_IDS:
         painter.setPen(QColor(colours.muted))
         for node, position in zip(nodes.tolist(), positions, strict=True):
             painter.drawText(position + QPointF(8, 16), str(geometry.table.ids[node])[:24])
