@@ -104,8 +104,9 @@ def test_routes_can_be_read_in_any_order_and_changed():
     _, in_order = answer(result)
     assert len(result) > 64
     for route in [0, 1, 1, 2, *np.random.default_rng(1).permutation(len(result))]:
-        assert result.arcs(route).tolist() == in_order[route]
-        result.arcs(route)[:] = 0
+        arcs = result.arcs(route)
+        assert arcs.tolist() == in_order[route]
+        arcs[:] = 0
 
 
 @pytest.mark.parametrize(

@@ -4,21 +4,13 @@ from bspgui.core.control import Control
 from bspgui.core.network import Network
 from bspgui.core.outcome import Outcome, Query
 from bspgui.core.solvers import Method
+from bspgui.core.solvers.corridor.compiling import warm_up
 from bspgui.core.solvers.corridor.crew import Crew
-from bspgui.core.solvers.corridor.flooding import flood
 from bspgui.core.solvers.corridor.preparation import kept_for, prepare, preparing_afterwards
 from bspgui.core.solvers.corridor.slices import Slices
-from bspgui.core.solvers.corridor.staircase import Box, Weights
-from bspgui.core.solvers.corridor.tree import new_tree
 from bspgui.core.solvers.corridor.workspace import Workspace
 
 __all__ = ["prepare", "preparing_afterwards", "search", "warm_up"]
-
-
-def warm_up(network: Network) -> None:
-    """The sample network is too small to be flooded."""
-    graph, tree = kept_for(network).hierarchy.levels.forward, new_tree(network.vertex_count)
-    flood(graph, tree, 0, Weights(1, 1), Box(1, 1), Control().flag)
 
 
 def search(network: Network, query: Query, method: Method, control: Control) -> Outcome:

@@ -1,22 +1,42 @@
-"""Compiling the last steps' kernels in a second process, while the first is still busy with step 1."""
+"""Getting the kernels compiled that a search of the tiny sample network would reach late, or never."""
 
 import numpy as np
 
+from bspgui.core.arrays import Array
 from bspgui.core.control import Control
+from bspgui.core.network import Network
+from bspgui.core.solvers.corridor.flooding import flood
 from bspgui.core.solvers.corridor.gathering import Leaves
 from bspgui.core.solvers.corridor.hierarchy import flat_hierarchy
 from bspgui.core.solvers.corridor.narrowing import narrow
-from bspgui.core.solvers.corridor.staircase import POINT, Weights
+from bspgui.core.solvers.corridor.staircase import POINT, Weights, box_around
 from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Slice, Subgraph
+from bspgui.core.solvers.corridor.sweep import grow_tree
+from bspgui.core.solvers.corridor.tree import new_tree
 from bspgui.core.warmup import sample_network
 
 
 def compile_share() -> None:
-    hierarchy = flat_hierarchy(sample_network())
-    subgraph = Subgraph(hierarchy.levels.forward, hierarchy.vertex_of_rank, 0, 2)
-    ends, weights = np.array([(2, 13), (13, 2)], POINT), Weights(1, 1)
-    leaves = Leaves(hierarchy, ends, Control())
-    leaves.search(subgraph, ends, weights)
+    """For a second process to compile the last steps, while the first is still busy with step 1."""
+    network = sample_network()
+    whole, ends = _sample_slice(network)
+    leaves = Leaves(flat_hierarchy(network), ends, Control())
+    leaves.search(whole.subgraph, whole.left, ends)
     leaves.outcome(threads=1).routes.arcs(0)
-    bounds = Bounds(weights, np.zeros(len(subgraph.rank), REACH))
-    narrow(Slice(subgraph, bounds, bounds), ends, 1.0)
+    narrow(whole, ends, 1.0)
+
+
+def warm_up(sample: Network) -> None:
+    """Call the kernels that only larger networks need."""
+    (whole, ends), flag = _sample_slice(sample), Control().flag
+    graph, weights = whole.subgraph.graph, whole.left.weights
+    flood(graph, new_tree(sample.vertex_count), 0, weights, box_around(ends), flag)
+    grow_tree(graph, 0, weights, False, flag)
+    narrow(whole, ends, 1.0)
+
+
+def _sample_slice(sample: Network) -> tuple[Slice, Array]:
+    hierarchy = flat_hierarchy(sample)
+    subgraph = Subgraph(hierarchy.levels.forward, hierarchy.vertex_of_rank, 0, 2)
+    bounds = Bounds(Weights(1, 1), np.zeros(len(subgraph.rank), REACH))
+    return Slice(subgraph, bounds, bounds), np.array([(2, 13), (13, 2)], POINT)

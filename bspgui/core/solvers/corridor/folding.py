@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Indices, Integers
-from bspgui.core.jit import as_index, as_int64, kernel, subroutine
+from bspgui.core.jit import allocator, as_index, as_int64, subroutine
 from bspgui.core.solvers.corridor.subgraph import ABSENT, Subgraph, new_graph, write_edge
 
 
@@ -22,7 +22,7 @@ class Folded(NamedTuple):
     lots: Integers  # one a chain
 
 
-@kernel
+@allocator
 def fold(subgraph: Subgraph, lots: Integers) -> Folded:
     number = np.empty(len(subgraph.rank), np.int32)
     count, chain_count = _number_junctions(subgraph, number)

@@ -9,13 +9,11 @@ from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.control import Control
 from bspgui.core.outcome import Counters, Expansions, Outcome
 from bspgui.core.pool import RunStopped, grown
-from bspgui.core.solvers.corridor.folding import fold
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.label_queue import LABEL
 from bspgui.core.solvers.corridor.leaf import Leaf, advance, new_leaf
-from bspgui.core.solvers.corridor.routes import LeafRoutes, SliceRoutes, compacted, harvest
-from bspgui.core.solvers.corridor.staircase import Weights
-from bspgui.core.solvers.corridor.subgraph import Subgraph
+from bspgui.core.solvers.corridor.routes import LeafRoutes, SliceRoutes, harvest
+from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph
 
 _FIRST_LABELS_PER_VERTEX = 16
 
@@ -49,24 +47,23 @@ class Leaves:
         self._found: list[_Found] = []
         self._spare: list[_Storage] = []
 
-    def search(self, corridor: Subgraph, stairs: Array, weights: Weights) -> None:
+    def search(self, subgraph: Subgraph, bounds: Bounds, stairs: Array) -> None:
         control = self._control
-        folded = fold(corridor, self._hierarchy.lots)
-        leaf, storage = new_leaf(folded, stairs, weights, control.flag), self._take_storage()
+        leaf, chains, ranks = new_leaf(subgraph, bounds, stairs, self._hierarchy.lots, control.flag)
+        storage = self._take_storage()
         finished = self._run(leaf, storage)
         state, left_z1, right_z1 = leaf.state[0], stairs.item(0)[0], stairs.item(-1)[0]
         # A slice's left end is the right end of the one before.
-        count = max(state["found"] - (left_z1 != self._least_z1), 0)
-        labels = storage.labels
-        points, ends = harvest(labels, state["last_found"], count)
-        if finished:  # otherwise the caller wants its answer now, not tidiness
-            labels = compacted(labels, state["used"], ends)
+        count = max(int(state["found"]) - (left_z1 != self._least_z1), 0)
+        room = int(state["used"]) if finished else 0  # a stopped run wants its answer now, not tidiness
+        points, ends, labels = harvest(storage.labels, int(state["last_found"]), count, room)
+        if finished:
             control.reserve(points.nbytes + labels.nbytes)
             self._spare.append(storage)
         else:
             self.complete = False
-        routes = LeafRoutes(labels, ends, folded.chains)
-        self._found.append(_Found(left_z1, points, routes, folded.subgraph.rank, leaf.expansions, state))
+        routes = LeafRoutes(labels, ends, chains)
+        self._found.append(_Found(left_z1, points, routes, ranks, leaf.expansions, state))
         share = (right_z1 - left_z1 + 1) / (self._most_z1 - self._least_z1 + 1)
         control.progress = min((control.progress or 0) + share, 1)
 

@@ -8,10 +8,11 @@ from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
 from bspgui.core.jit import as_index, as_int64, inline, is_raised, kernel, loop
 from bspgui.core.route_tree import NO_LABEL
-from bspgui.core.solvers.corridor.folding import Folded
+from bspgui.core.solvers.corridor.folding import Chains, fold
 from bspgui.core.solvers.corridor.label_queue import LabelQueue, new_queue, next_bucket, pop, push
+from bspgui.core.solvers.corridor.narrowing import corridor_of
 from bspgui.core.solvers.corridor.staircase import Weights, ceiling, merge, weigh, with_room
-from bspgui.core.solvers.corridor.subgraph import reverse
+from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph, reverse
 from bspgui.core.solvers.corridor.sweep import grow_tree, second_cost
 
 _BUCKETS_PER_VERTEX = 8
@@ -63,8 +64,12 @@ class Leaf(NamedTuple):
 
 
 @kernel
-def new_leaf(corridor: Folded, stairs: Array, weights: Weights, flag: Indices) -> Leaf:
-    subgraph, lots, backward = corridor.subgraph, corridor.lots, reverse(corridor.subgraph.graph)
+def new_leaf(
+    wide: Subgraph, bounds: Bounds, stairs: Array, edge_lots: Integers, flag: Indices
+) -> tuple[Leaf, Chains, Indices]:
+    """With its chains and its vertices' ranks. All in one call, since each call must regain the GIL."""
+    subgraph, chains, lots = fold(corridor_of(wide, bounds, stairs), edge_lots)
+    weights, backward = bounds.weights, reverse(subgraph.graph)
     one, zero = as_int64(1), as_int64(0)
     least1 = grow_tree(backward, subgraph.target, Weights(one, zero), True, flag)
     least2 = grow_tree(backward, subgraph.target, Weights(zero, one), True, flag)
@@ -89,7 +94,8 @@ def new_leaf(corridor: Folded, stairs: Array, weights: Weights, flag: Indices) -
         min(vertices[subgraph.source].h1, most_f1), most_f1, _BUCKETS_PER_VERTEX * len(vertices)
     )
     graph, source, target = subgraph.graph, subgraph.source, subgraph.target
-    return Leaf(graph, source, target, weights, lots, vertices, expansions, with_room(stairs), queue, states)
+    leaf = Leaf(graph, source, target, weights, lots, vertices, expansions, with_room(stairs), queue, states)
+    return leaf, chains, subgraph.rank
 
 
 @loop

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
-from bspgui.core.jit import as_index, as_int64, inline, kernel, subroutine
+from bspgui.core.jit import allocator, as_index, as_int64, inline, kernel, subroutine
 from bspgui.core.solvers.corridor.staircase import Weights, ceiling, shift_for, weigh
 from bspgui.core.solvers.corridor.subgraph import (
     ABSENT,
@@ -39,14 +39,32 @@ class _Outline(NamedTuple):
 @kernel
 def narrow(wide: Slice, stairs: Array, most_share: float) -> Slice | None:
     """None if more than about `most_share` of the edges would be kept, so that a copy would not pay."""
-    subgraph, left, right = wide
-    least_left = weigh(left.weights, stairs[0].z1, stairs[0].z2)
-    shift = shift_for(ceiling(stairs, 0, len(stairs), left.weights) - least_left, _OUTLINE_BUCKETS)
-    outline = _Outline(np.empty(_OUTLINE_BUCKETS + 1, np.int64), least_left, shift)
-    _draw(outline, stairs, left.weights, right.weights)
+    outline = _outline_of(stairs, wide.left.weights, wide.right.weights)
     if _sampled_share(wide, outline) > most_share:
         return None
+    return _inside(wide, outline)
 
+
+@allocator
+def corridor_of(subgraph: Subgraph, bounds: Bounds, stairs: Array) -> Subgraph:
+    """Under one weighting. Every vertex that is kept leads to the target, as a leaf needs."""
+    return _inside(
+        Slice(subgraph, bounds, bounds), _outline_of(stairs, bounds.weights, bounds.weights)
+    ).subgraph
+
+
+@allocator
+def _outline_of(stairs: Array, left: Weights, right: Weights) -> _Outline:
+    least_left = weigh(left, stairs[0].z1, stairs[0].z2)
+    shift = shift_for(ceiling(stairs, 0, len(stairs), left) - least_left, _OUTLINE_BUCKETS)
+    outline = _Outline(np.empty(_OUTLINE_BUCKETS + 1, np.int64), least_left, shift)
+    _draw(outline, stairs, left, right)
+    return outline
+
+
+@allocator
+def _inside(wide: Slice, outline: _Outline) -> Slice:
+    subgraph, left, right = wide
     number = np.empty(len(subgraph.rank), np.int32)
     count, most_edges = _number_vertices(wide, outline, number)
     source, target = as_int64(number[subgraph.source]), as_int64(number[subgraph.target])

@@ -2,32 +2,26 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
-from bspgui.core.jit import as_index, kernel, loop
+from bspgui.core.jit import as_index, kernel, subroutine
 from bspgui.core.route_tree import NO_LABEL
 from bspgui.core.solvers.corridor.folding import Chains
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.label_queue import LABEL
 
 _COPIED = -1  # in place of a label's lot, which is never negative
-_ROUTES_READ_AHEAD = 32
+_ROUTES_AT_ONCE = 32
 
 
 class LeafRoutes(NamedTuple):
     labels: Array
     ends: Indices  # each route's label at the target
     chains: Chains
-
-
-class _Block(NamedTuple):
-    routes: range
-    first_arc: list[int]  # of each route, and one more
-    arcs: Indices
 
 
 class SliceRoutes:
@@ -38,47 +32,48 @@ class SliceRoutes:
         self._leaves = leaves
         self._unfolded: dict[int, tuple[Integers, Indices]] = {}
         self._starts = [0, *accumulate(len(leaf.ends) for leaf in leaves)]
-        self._block = _Block(range(0), [], np.empty(0, np.int32))
+        self._read_ahead: dict[int, Indices] = {}
+        self._next_in_order = 0
 
     def arcs(self, route: int) -> Indices:
-        routes, first_arc, arcs = self._block
-        if route not in routes:
+        arcs = self._read_ahead.pop(route, None)
+        if arcs is None:
             # Calling a kernel costs more than tracing a route, so read ahead if asked in order.
-            count = _ROUTES_READ_AHEAD if route == routes.stop else 1
-            routes, first_arc, arcs = self._block = self._trace_from(route, count)
-        place = route - routes.start
-        return arcs[first_arc[place] : first_arc[place + 1]].copy()
+            arcs, *more = self._trace_from(route, _ROUTES_AT_ONCE if route == self._next_in_order else 1)
+            self._read_ahead, self._next_in_order = dict(enumerate(more, route + 1)), route + 1 + len(more)
+        return arcs
 
-    def _trace_from(self, route: int, most_routes: int) -> _Block:
+    def _trace_from(self, route: int, most_routes: int) -> list[Indices]:
         index = bisect_right(self._starts, route) - 1
         labels, ends, chains = self._leaves[index]
         if index not in self._unfolded:
             self._unfolded[index] = self._hierarchy.in_arcs(*chains)
         place = route - self._starts[index]
-        ends = ends[place : place + most_routes]
-        first_arc, arcs = _trace(labels, ends, *self._unfolded[index])
-        return _Block(range(route, route + len(ends)), first_arc.tolist(), arcs)
+        first_arc, arcs = _trace(labels, ends[place : place + most_routes], *self._unfolded[index])
+        return [arcs[start:end] for start, end in pairwise(first_arc.tolist())]
 
 
 @kernel
-def harvest(labels: Array, last_found: int, found: int) -> tuple[Integers, Indices]:
-    """The points of the last `found` labels at the target, and those labels."""
+def harvest(labels: Array, last_found: int, found: int, room: int) -> tuple[Integers, Indices, Array]:
+    """The points of the last `found` labels at the target, those labels, and the array that they are in.
+
+    With `room` for all the labels in use, that is a copy of just those on routes, and `labels` is spoilt.
+    """
     points, ends = np.empty((found, 2), np.int64), np.empty(found, np.int32)
     label = last_found
     for route in range(found - 1, -1, -1):
         points[route, 0], points[route, 1], ends[route] = labels[label].f1, labels[label].f2, label
         label = labels[label].next
-    return points, ends
+    if not room:
+        return points, ends, labels
+    scratch = np.empty(room, LABEL)
+    kept = np.empty(_compact(labels, ends, scratch), LABEL)
+    for index in range(len(kept)):
+        kept[index] = scratch[index]
+    return points, ends, kept
 
 
-def compacted(labels: Array, used: int, ends: Indices) -> Array:
-    """A copy of just the labels on routes. This renumbers `ends` and spoils `labels`."""
-    kept = np.empty(used, LABEL)
-    kept.resize(_compact(labels, ends, kept), refcheck=False)
-    return kept
-
-
-@loop
+@subroutine
 def _compact(labels: Array, ends: Indices, kept: Array) -> int:
     size = 0
     for route in range(len(ends)):

@@ -13,11 +13,12 @@ from bspgui.core.solvers.corridor.narrowing import narrow
 from bspgui.core.solvers.corridor.staircase import Weights, box_around, weights_across
 from bspgui.core.solvers.corridor.subgraph import Slice, Subgraph, reverse
 from bspgui.core.solvers.corridor.sweep import grow_tree
+from bspgui.core.solvers.corridor.tree import NO_MARKS
 from bspgui.core.solvers.corridor.tree_routes import NO_SPLIT, Survey, Trees, survey
 
 _STEPS_WORTH_SPLITTING = 6
 _MOST_SHARE_WORTH_A_COPY = 0.5
-_WORK_PER_SPLIT = 50_000
+_WORK_PER_SPLIT = 70_000
 _WORK_PER_SPLIT_EDGE = 4
 _EDGES_WORTH_TWO_THREADS = 20_000
 _BYTES_PER_SLICE_EDGE = 96  # both directions, with the trees
@@ -48,9 +49,12 @@ class Slices:
             part, backward = narrowed, None
         subgraph, left, right = part
         weights = weights_across(stairs, self._box)
-        trees, backward = self._grow_trees(subgraph, backward, weights, may_share=is_whole)
-        found = None if control.stop else survey(subgraph, stairs, trees, control.flag)
-        if found is None or control.stop:
+        if is_whole and _edge_count(subgraph) > _EDGES_WORTH_TWO_THREADS:
+            trees, backward = self._grow_side_by_side(subgraph, weights)
+        else:
+            trees, backward = Trees(weights, NO_MARKS, NO_MARKS), backward or reverse(subgraph.graph)
+        found = survey(subgraph, backward, stairs, trees, control.flag)
+        if control.stop:
             self._leaves.complete = False
         elif _worth_splitting(subgraph, found):
             stairs, middle, split = found
@@ -59,28 +63,20 @@ class Slices:
                 partial(self._solve_slice, Slice(subgraph, left, middle), backward, stairs[: split + 1]),
             )
         else:
-            # Always narrowed, since a leaf needs every vertex to lead to the target.
-            corridor = narrow(Slice(subgraph, found.bounds, found.bounds), found.stairs, 1.0)
-            assert corridor is not None
-            self._leaves.search(corridor.subgraph, found.stairs, weights)
+            self._leaves.search(subgraph, found.bounds, found.stairs)
         control.release(held)
 
-    def _grow_trees(
-        self, subgraph: Subgraph, backward: Graph | None, weights: Weights, may_share: bool
-    ) -> tuple[Trees, Graph]:
-        """The trees, and the reversed graph, which is made if it is not given."""
+    def _grow_side_by_side(self, subgraph: Subgraph, weights: Weights) -> tuple[Trees, Graph]:
+        """The trees, and the reversed graph."""
 
         def from_source() -> Array:
             return grow_tree(subgraph.graph, subgraph.source, weights, False, self._control.flag)
 
         def to_target() -> tuple[Array, Graph]:
-            graph = backward or reverse(subgraph.graph)
+            graph = reverse(subgraph.graph)
             return grow_tree(graph, subgraph.target, weights, True, self._control.flag), graph
 
-        if may_share and _edge_count(subgraph) > _EDGES_WORTH_TWO_THREADS:
-            before, (after, graph) = self._crew.both(from_source, to_target)
-        else:
-            before, (after, graph) = from_source(), to_target()
+        before, (after, graph) = self._crew.both(from_source, to_target)
         return Trees(weights, before, after), graph
 
 

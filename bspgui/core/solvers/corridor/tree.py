@@ -17,7 +17,7 @@ MARK = np.dtype([("first", np.int64), ("second", np.int64), ("place", np.int32)]
 _ENTRY = np.dtype([("first", np.int64), ("second", np.int64), ("vertex", np.uint32)], align=True)
 _SIZES = np.dtype([("queued", np.int64), ("reached", np.int64), ("settled", np.int64)])
 
-BYTES_PER_VERTEX = MARK.itemsize + _ENTRY.itemsize + 8
+NO_MARKS = np.empty(0, MARK)
 
 
 class Tree(NamedTuple):

@@ -17,7 +17,7 @@ from bspgui.core.solvers.corridor.staircase import (
     with_room,
 )
 from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Subgraph
-from bspgui.core.solvers.corridor.sweep import second_cost
+from bspgui.core.solvers.corridor.sweep import grow_tree, second_cost
 from bspgui.core.solvers.corridor.tree import UNREACHED
 
 NO_SPLIT = 0
@@ -46,8 +46,15 @@ class _Sieve(NamedTuple):
 
 
 @kernel
-def survey(subgraph: Subgraph, points: Array, trees: Trees, flag: Indices) -> Survey:
-    """Once the flag is raised, the trees may be unfinished and the answer means nothing."""
+def survey(subgraph: Subgraph, backward: Graph, points: Array, trees: Trees, flag: Indices) -> Survey:
+    """Trees that are empty are grown first. Once the flag is raised, the answer means nothing."""
+    if not len(trees.from_source):
+        from_source = grow_tree(subgraph.graph, subgraph.source, trees.weights, False, flag)
+        trees = Trees(
+            trees.weights, from_source, grow_tree(backward, subgraph.target, trees.weights, True, flag)
+        )
+    if is_raised(flag):
+        return Survey(points, Bounds(trees.weights, np.empty(0, REACH)), NO_SPLIT)
     stairs = with_room(points)
     lightest = trees.from_source[subgraph.target]
     z2 = second_cost(trees.weights, lightest.first, lightest.second)

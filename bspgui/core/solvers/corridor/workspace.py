@@ -11,13 +11,12 @@ from bspgui.core.solvers.corridor.flooding import flood, line_up
 from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
 from bspgui.core.solvers.corridor.staircase import POINT, Box, Weights, weights_across
 from bspgui.core.solvers.corridor.subgraph import ABSENT, Slice
-from bspgui.core.solvers.corridor.tree import MARK, UNREACHED, new_tree
+from bspgui.core.solvers.corridor.tree import MARK, NO_MARKS, UNREACHED, new_tree
 
 # A search that ends within this many steps is over before a second thread could start.
-_STEPS_ALONE = 2500
+_STEPS_ALONE = 1000
 _ROOM_THAT_RULES_OUT_LITTLE = 1.5
 _ALL_STEPS = 2**62
-_NO_MARKS = np.empty(0, MARK)
 
 
 class Workspace:
@@ -71,7 +70,7 @@ def _bound(
     limit, flag = box[earlier.leading_cost], control.flag
     is_roomy = limit > _ROOM_THAT_RULES_OUT_LITTLE * earlier.best.item()[0]
     if not ends.bound(
-        levels, earlier, limit, source, _NO_MARKS, _STEPS_ALONE if is_roomy else _ALL_STEPS, flag
+        levels, earlier, limit, source, NO_MARKS, _STEPS_ALONE if is_roomy else _ALL_STEPS, flag
     ):
         return False
     return ends.bound(
