@@ -62,7 +62,7 @@ class Leaves:
             self._spare.append(storage)
         else:
             self.complete = False
-        routes = LeafRoutes(labels, ends, chains)
+        routes = LeafRoutes(labels, ends, *self._hierarchy.in_arcs(*chains))
         self._found.append(_Found(left_z1, points, routes, ranks, leaf.expansions, state))
         share = (right_z1 - left_z1 + 1) / (self._most_z1 - self._least_z1 + 1)
         control.progress = min((control.progress or 0) + share, 1)
@@ -84,7 +84,7 @@ class Leaves:
             counters.peak_queue = max(counters.peak_queue, int(found.state["peak_queue"]))
         vertices = self._hierarchy.vertex_of_rank[np.concatenate([found.ranks for found in leaves])]
         expansions = Expansions(vertices, np.concatenate([found.expansions for found in leaves]))
-        routes = SliceRoutes(self._hierarchy, [found.routes for found in leaves])
+        routes = SliceRoutes([found.routes for found in leaves])
         return Outcome(self.points(), routes, self.complete, counters, expansions, threads)
 
     def _take_storage(self) -> _Storage:

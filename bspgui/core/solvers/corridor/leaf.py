@@ -15,8 +15,8 @@ from bspgui.core.solvers.corridor.staircase import Weights, ceiling, merge, weig
 from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph, reverse
 from bspgui.core.solvers.corridor.sweep import grow_tree, second_cost
 
-_BUCKETS_PER_VERTEX = 8
-_EXPANSIONS_PER_CEILING = 512
+_BUCKETS_PER_VERTEX = 32
+_EXPANSIONS_PER_CEILING = 128
 
 _VERTEX = np.dtype(
     [

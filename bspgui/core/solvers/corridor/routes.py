@@ -10,8 +10,6 @@ import numpy as np
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.jit import as_index, kernel, subroutine
 from bspgui.core.route_tree import NO_LABEL
-from bspgui.core.solvers.corridor.folding import Chains
-from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.label_queue import LABEL
 
 _COPIED = -1  # in place of a label's lot, which is never negative
@@ -21,16 +19,15 @@ _ROUTES_AT_ONCE = 32
 class LeafRoutes(NamedTuple):
     labels: Array
     ends: Indices  # each route's label at the target
-    chains: Chains
+    first_of_chain: Integers  # chain i is chain_arcs[first_of_chain[i] : first_of_chain[i + 1]]
+    chain_arcs: Indices
 
 
 class SliceRoutes:
     """The routes of the leaves, from left to right, as one list."""
 
-    def __init__(self, hierarchy: Hierarchy, leaves: Sequence[LeafRoutes]) -> None:
-        self._hierarchy = hierarchy
+    def __init__(self, leaves: Sequence[LeafRoutes]) -> None:
         self._leaves = leaves
-        self._unfolded: dict[int, tuple[Integers, Indices]] = {}
         self._starts = [0, *accumulate(len(leaf.ends) for leaf in leaves)]
         self._read_ahead: dict[int, Indices] = {}
         self._next_in_order = 0
@@ -45,11 +42,9 @@ class SliceRoutes:
 
     def _trace_from(self, route: int, most_routes: int) -> list[Indices]:
         index = bisect_right(self._starts, route) - 1
-        labels, ends, chains = self._leaves[index]
-        if index not in self._unfolded:
-            self._unfolded[index] = self._hierarchy.in_arcs(*chains)
+        labels, ends, first_of_chain, chain_arcs = self._leaves[index]
         place = route - self._starts[index]
-        first_arc, arcs = _trace(labels, ends[place : place + most_routes], *self._unfolded[index])
+        first_arc, arcs = _trace(labels, ends[place : place + most_routes], first_of_chain, chain_arcs)
         return [arcs[start:end] for start, end in pairwise(first_arc.tolist())]
 
 
