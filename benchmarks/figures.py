@@ -19,7 +19,8 @@ class Figure(NamedTuple):
         target = "" if self.at_most is None else f"at most {self.at_most:g}"
         target = target if self.at_least is None else f"at least {self.at_least:g}"
         value = f"{self.value:.{2 if self.unit in ('s', '×') else 0}f}"
-        return f"  {self.name:<66}{value:>7} {self.unit:<5}{target:<13}{'MISSED' * self.missed}".rstrip()
+        verdict = "MISSED" if self.missed else ""
+        return f"  {self.name:<66}{value:>7} {self.unit:<5}{target:<13}{verdict}".rstrip()
 
 
 def report(title: str, figures: list[Figure]) -> bool:

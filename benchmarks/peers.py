@@ -11,9 +11,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from benchmarks.suites import Front
 from bspgui import Network
-
-Front = list[list[int]]
 
 _TBDA_POINTS, _TBDA_SECONDS = -2, -1  # the last fields of its line of output
 

@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 import bspgui
-from benchmarks.peers import Front
 from bspgui.core import solving
 from bspgui.core.control import Control
 from bspgui.core.solvers import choose_method
+
+Front = list[list[int]]
 
 
 class Query(NamedTuple):

@@ -39,8 +39,22 @@ def build_hierarchy(flat: Hierarchy, control: Control) -> Hierarchy | None:
     most_work = max(_LEAST_WORK, _WORK_PER_ARC * work.arc_count)
     _drop_long_arcs(work, flat.levels.forward, most_work // 3, control)
     core = _contract(work, most_work, control)
-    hierarchy = None if control.stop else _finish(work, core, control)
-    return None if control.stop else hierarchy
+    if control.stop:
+        return None
+    core_start, _, shortcut_count = work.tally.item()
+    vertex_of_rank = np.concatenate([work.order[:core_start], core])
+    rank_of_vertex = np.empty_like(vertex_of_rank)
+    rank_of_vertex[vertex_of_rank] = np.arange(len(vertex_of_rank))
+    work.lots.resize(work.arc_count + shortcut_count, refcheck=False)
+    work.shortcuts.resize(shortcut_count, refcheck=False)
+
+    # Memory is at its peak here, so each side of the working graph is freed as soon as it is copied.
+    sides, lots, shortcuts = list(work.graph), work.lots, work.shortcuts
+    del work
+    forward, backward = (freeze(sides.pop(0), vertex_of_rank, rank_of_vertex) for _ in range(2))
+    potentials = core_potentials(forward, backward, core_start, control.flag)
+    levels = Levels(forward, backward, core_start, potentials)
+    return None if control.stop else Hierarchy(levels, rank_of_vertex, vertex_of_rank, lots, shortcuts)
 
 
 def _begin(flat: Hierarchy) -> Contraction:
@@ -87,17 +101,3 @@ def _contract(work: Contraction, most_work: int, control: Control) -> Indices:
         if len(remaining) > _SHARE_LEFT_BY_A_POOR_ROUND * before:
             tolerance += 1 + max(tolerance, 0) // 3
     return remaining
-
-
-def _finish(work: Contraction, core: Indices, control: Control) -> Hierarchy:
-    core_start, _, shortcut_count = work.tally.item()
-    vertex_of_rank = np.concatenate([work.order[:core_start], core])
-    rank_of_vertex = np.empty_like(vertex_of_rank)
-    rank_of_vertex[vertex_of_rank] = np.arange(len(vertex_of_rank))
-    forward, backward = (freeze(side, vertex_of_rank, rank_of_vertex) for side in work.graph)
-    levels = Levels(
-        forward, backward, core_start, core_potentials(forward, backward, core_start, control.flag)
-    )
-    work.lots.resize(work.arc_count + shortcut_count, refcheck=False)
-    work.shortcuts.resize(shortcut_count, refcheck=False)
-    return Hierarchy(levels, rank_of_vertex, vertex_of_rank, work.lots, work.shortcuts)
