@@ -3,7 +3,8 @@
     python -m benchmarks.large_front
 
 It opens a real window, so it needs a display (or QT_QPA_PLATFORM=offscreen). Each frame is one mouse or key
-event and all the painting that follows. The exit status is 1 if a target is missed.
+event and the painting that follows; slow layers of the map catch up in the background.
+The exit status is 1 if a target is missed.
 """
 
 import os
@@ -65,6 +66,7 @@ def frame_rate(
     return [
         Figure(name, 1 / statistics.mean(frames), "fps", at_least=30),
         Figure("  slowest frame", max(frames) * 1000, "ms", at_most=100),
+        Figure("  map up to date after", session.wait(lambda: session.map.is_sharp) * 1000, "ms"),
     ]
 
 

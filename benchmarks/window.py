@@ -92,6 +92,7 @@ def start_up(launched: float, _data: Path) -> list[Figure]:
     figures.append(Figure("city drawn", time.time() - launched, "s", at_most=2))
     session.wait(lambda: state.front)
     figures.append(Figure("first front", time.time() - launched, "s", at_most=30))
+    session.pause(0.5)  # until preprocessing has begun
     session.settle()
     window.close()
     return [*figures, session.stall("building the city and preparing the solver")]

@@ -98,9 +98,10 @@ def front_header(network: Network) -> list[str]:
 
 def front_rows(result: Result, routes: Iterable[int] | None = None) -> Iterator[Row]:
     """One row a route, numbered from 1, without the header."""
+    in_list = _in_list if result.network.ids.values.dtype == object else str
     for route in range(len(result)) if routes is None else routes:
         costs = map(cost_cell, result.points[route], result.network.places)
-        nodes = " ".join(map(_in_list, result.path(route)))
+        nodes = " ".join(map(in_list, result.path(route)))
         supported, complete = flag(result.supported[route]), flag(result.complete)
         yield [result.source, result.target, route + 1, *costs, supported, nodes, complete]
 
@@ -108,6 +109,21 @@ def front_rows(result: Result, routes: Iterable[int] | None = None) -> Iterator[
 def front_table(result: Result, routes: Iterable[int] | None = None) -> Iterator[Row]:
     yield front_header(result.network)
     yield from front_rows(result, routes)
+
+
+def cost_table(result: Result, routes: Iterable[int]) -> Iterator[Row]:
+    """The front's table without the nodes, of which a long front has tens of millions."""
+    yield ["source", "target", "route", *result.network.cost_names, "supported", "complete"]
+    for route in routes:
+        costs = map(cost_cell, result.points[route], result.network.places)
+        yield [
+            result.source,
+            result.target,
+            route + 1,
+            *costs,
+            flag(result.supported[route]),
+            flag(result.complete),
+        ]
 
 
 def flag(value: object) -> str:

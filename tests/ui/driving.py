@@ -161,8 +161,7 @@ def cells(table):
 def colours_between(window, one, other, share=0.5):
     """The names of the colours on the map, across the line from one node to another."""
     settle(window)
-    window.part(RouteMap).grab()
-    settle(window)
+    wait_until(lambda: window.part(RouteMap).grab() and window.part(RouteMap).is_sharp)
     image, middle = (
         window.part(RouteMap).grab().toImage(),
         on_map(window, one) * (1 - share) + on_map(window, other) * share,

@@ -101,9 +101,9 @@ def test_copying_rows(town):
     click_row(table, 2, Qt.KeyboardModifier.ControlModifier)
     assert town.state.selected == 2
     assert copied(town) == [
-        ["source", "target", "route", "length", "time", "supported", "nodes", "complete"],
-        ["1", "5", "1", "2", "10", "true", "1 2 5", "true"],
-        ["1", "5", "3", "8", "2", "true", "1 4 5", "true"],
+        ["source", "target", "route", "length", "time", "supported", "complete"],
+        ["1", "5", "1", "2", "10", "true", "true"],
+        ["1", "5", "3", "8", "2", "true", "true"],
     ]
     click_row(table, 0)
     press("Shift+Down")

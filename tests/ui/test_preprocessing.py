@@ -9,9 +9,9 @@ from tests.ui.driving import settle, wait_until
 def test_the_city_is_preprocessed_after_its_first_front_and_keeps_its_routes(window):
     state = window.state
     state.open_city()
-    settle(window)
+    wait_until(lambda: state.result)
     first = state.result
-    assert len(preparation.kept_for(state.network).hierarchy.shortcuts)
+    wait_until(lambda: len(preparation.kept_for(state.network).hierarchy.shortcuts))
     state.solve()
     settle(window)
     assert state.result.counters != first.counters

@@ -27,7 +27,7 @@ class Layer(QObject):
 
     depth = 0  # layers with more are on top: streets 0, routes 20, the chosen route 40, pins 60, legend 80
     in_background = False  # for a drawing that may take more than a few milliseconds
-    changes_at_once = False  # for a background one that is quick enough to draw once, if not in every frame
+    changes_at_once = False  # for a background one that is usually quick enough to draw once
 
     def drawing(self) -> Drawing | None:
         """What draws the layer as it is now. A background one must read nothing that may change."""

@@ -18,12 +18,15 @@ _MARGIN = 128  # pixels drawn past each edge, for the start of a pan
 # map to rest, or until it is this many times older than it took to draw.
 _REST_MILLISECONDS = 70
 _AGE_PER_DRAWING_TIME = 25
+_AGE_PER_DRAWING_TIME_IF_OUTDATED = 3
+_MOST_SECONDS_AT_ONCE = 0.012
 
 
 class _Rendered(NamedTuple):
     area: Viewport
     image: QImage
-    renew_after: float
+    finished: float
+    seconds: float  # that drawing took
 
 
 class Picture:
@@ -35,12 +38,14 @@ class Picture:
         self.is_sharp = False  # the last paint needed no newer picture
         self._asked_for: tuple[Scene, float] | None = None
         self._last_viewport = Viewport()
+        self._last_seconds = 0.0
         self._moving = QTimer(layer, singleShot=True, interval=_REST_MILLISECONDS)
         self._moving.timeout.connect(on_ready)
 
     def outdate(self) -> None:
-        self._asked_for = None
-        if self._layer.changes_at_once:
+        self._asked_for, self.is_sharp = None, False
+        self._moving.start()
+        if self._draws_at_once:
             self.discard()
 
     def discard(self) -> None:
@@ -61,32 +66,40 @@ class Picture:
             self._renew(drawing, scene, pixel_ratio)
         self.is_sharp = (scene, pixel_ratio) == self._asked_for and not self._jobs.find(self)
         if self._rendered is not None:
-            area, image, _ = self._rendered
+            area, image = self._rendered.area, self._rendered.image
             top_left, bottom_right = map(viewport.to_position, area.corners)
             if area.scale == viewport.scale:
                 painter.drawImage(top_left.toPoint(), image)
             else:
                 painter.drawImage(QRectF(top_left, bottom_right), image)
 
+    @property
+    def _draws_at_once(self) -> bool:
+        return self._layer.changes_at_once and self._last_seconds < _MOST_SECONDS_AT_ONCE
+
     def _may_draw_now(self) -> bool:
         if self._jobs.find(self):
             return False
-        if self._rendered is None or self._asked_for is None:
+        if self._rendered is None or not self._moving.isActive():
             return True
-        return not self._moving.isActive() or time.monotonic() > self._rendered.renew_after
+        patience = _AGE_PER_DRAWING_TIME if self._asked_for else _AGE_PER_DRAWING_TIME_IF_OUTDATED
+        return time.monotonic() - self._rendered.finished > patience * self._rendered.seconds
 
     def _renew(self, drawing: Drawing, scene: Scene, pixel_ratio: float) -> None:
         self._asked_for = scene, pixel_ratio
         viewport = scene.viewport
         area = viewport.resized(viewport.width + 2 * _MARGIN, viewport.height + 2 * _MARGIN)
         render = partial(_render, drawing, scene._replace(viewport=area), pixel_ratio)
-        if self._rendered is None and self._layer.changes_at_once:
-            self._rendered = render()
+        if self._rendered is None and self._draws_at_once:
+            self._keep(render())
         else:
             self._jobs.start(self, lambda _: render(), self._adopt)
 
+    def _keep(self, rendered: _Rendered) -> None:
+        self._rendered, self._last_seconds = rendered, rendered.seconds
+
     def _adopt(self, rendered: _Rendered) -> None:
-        self._rendered = rendered
+        self._keep(rendered)
         self._on_ready()
 
 
@@ -100,4 +113,4 @@ def _render(drawing: Drawing, scene: Scene, pixel_ratio: float) -> _Rendered:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         drawing(painter, scene)
     end = time.monotonic()
-    return _Rendered(scene.viewport, image, end + _AGE_PER_DRAWING_TIME * (end - start))
+    return _Rendered(scene.viewport, image, end, end - start)

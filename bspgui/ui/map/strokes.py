@@ -3,7 +3,7 @@
 import numpy as np
 import shiboken6
 from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QPolygonF
 
 from bspgui.core.arrays import Floats, Mask
 from bspgui.ui.map.viewport import Viewport
@@ -41,13 +41,13 @@ def _draw_as_path(painter: QPainter, pixels: Floats) -> None:
     painter.drawPath(path)
 
 
-def draw_line_through(painter: QPainter, viewport: Viewport, points: Floats) -> None:
-    """Joined, in short runs: the time to stroke one wide line grows faster than its length."""
+def _short_runs(viewport: Viewport, points: Floats) -> list[QPolygonF]:
+    """The time to stroke one wide line grows faster than its length."""
     pixels = viewport.to_pixels(points)
     in_new_cell = np.diff(pixels[:-1] // 2, axis=0, prepend=np.inf).any(axis=1)
     corners = [QPointF(x, y) for x, y in pixels[np.append(in_new_cell, True)].tolist()]
-    for first in range(0, len(corners) - 1, _CORNERS_PER_RUN):
-        painter.drawPolyline(corners[first : first + _CORNERS_PER_RUN + 1])
+    firsts = range(0, len(corners) - 1, _CORNERS_PER_RUN)
+    return [QPolygonF(corners[first : first + _CORNERS_PER_RUN + 1]) for first in firsts]
 
 
 def joined_runs(segments: Floats, keep: Mask) -> list[Floats]:
@@ -57,7 +57,8 @@ def joined_runs(segments: Floats, keep: Mask) -> list[Floats]:
 
 
 def draw_cased(painter: QPainter, viewport: Viewport, lines: list[Floats], line: QPen, casing: str) -> None:
+    runs = [run for points in lines for run in _short_runs(viewport, points)]
     for stroke in (pen(casing, line.widthF() + 3), line):
         painter.setPen(stroke)
-        for points in lines:
-            draw_line_through(painter, viewport, points)
+        for run in runs:
+            painter.drawPolyline(run)

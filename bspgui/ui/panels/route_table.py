@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QPointF, QRect, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView
 
-from bspgui.core.export import Row, front_table
+from bspgui.core.export import Row, cost_table
 from bspgui.ui.choice import Choice
 from bspgui.ui.map.layers.pair import draw_badge
 from bspgui.ui.panels.row_table import CENTRE, RIGHT, Heading, RowModel, RowTable
@@ -80,7 +80,7 @@ class RouteTable(RowTable):
 
     def rows_to_copy(self) -> Iterable[Row]:
         assert self._model.front is not None
-        return front_table(self._model.front.result, self.selected_routes())
+        return cost_table(self._model.front.result, self.selected_routes())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
