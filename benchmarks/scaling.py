@@ -23,8 +23,9 @@ import numpy as np
 import bspgui
 from benchmarks.figures import Figure, report
 from benchmarks.suites import Query, argument_parser, geometric_mean, load, time_corridor
-from bspgui.core import warmup
+from bspgui.core import solving, warmup
 from bspgui.core.arc_table import Column
+from bspgui.core.control import Control
 from bspgui.core.formats.writing import save_network
 from bspgui.core.generators.city import generate_city
 from bspgui.core.solvers import choose_method
@@ -84,6 +85,7 @@ def huge_costs(data: Path) -> list[Figure]:
     first, second = (network.cost * _COST_FACTOR + jitter).T
     columns = {"first": Column(first), "second": Column(second)}
     scaled = bspgui.Network(replace(network.table, columns=columns, default_costs=None))
+    sizes = [len(query.front or ()) for query in queries]
     queries = [query._replace(front=None) for query in queries]
     figures = []
     for state in ("unprepared", "prepared"):
@@ -92,7 +94,12 @@ def huge_costs(data: Path) -> list[Figure]:
         plain, huge = median_times([network, scaled], queries)
         ratios = np.divide(huge, plain)
         figures.append(Figure(f"{state}, over the plain costs", geometric_mean(ratios), "×", at_most=3))
-        figures.append(Figure("  worst query", ratios.max(), "×", at_most=3))
+        next_worst, worst = np.argsort(ratios)[-2:]
+        ends, method = queries[worst][:2], choose_method()
+        growth = len(solving.run(scaled, *ends, method, Control())) / sizes[worst]
+        figures.append(Figure("  worst query", ratios[worst], "×", at_most=3))
+        figures.append(Figure("    its front, over the plain one", growth, "×"))
+        figures.append(Figure("  next worst query", ratios[next_worst], "×", at_most=3))
     for query in queries[::10]:
         ends = scaled.ids.of(np.array(query[:2]))
         time_corridor(scaled, query._replace(front=bspgui.solve(scaled, *ends, "boa").points.tolist()))
