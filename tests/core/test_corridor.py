@@ -27,6 +27,7 @@ EAGER = [
     (slices, "_WORK_PER_SPLIT", -(10**9)),
     (slices, "_EDGES_WORTH_TWO_THREADS", 0),
     (workspace, "_STEPS_ALONE", 1),
+    (workspace, "_VERTICES_WORTH_TWO_THREADS", 0),
     (workspace, "_ROOM_THAT_RULES_OUT_LITTLE", 0),
 ]
 

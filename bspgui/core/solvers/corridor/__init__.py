@@ -26,5 +26,5 @@ def search(network: Network, query: Query, method: Method, control: Control) -> 
         kept.spare.append(workspace)
         if first is None:
             return Outcome(complete=not control.stop, threads=crew.threads)
-        whole, ends = first
-        return Slices(hierarchy, ends, crew, control).solve(whole)
+        whole, backward, ends = first
+        return Slices(hierarchy, ends, crew, control).solve(whole, backward)

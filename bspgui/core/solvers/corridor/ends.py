@@ -6,6 +6,7 @@ from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
 from bspgui.core.jit import as_index, inline, is_raised, loop
 from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
+from bspgui.core.solvers.corridor.subgraph import prefetch_edges
 from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, clear, improve, pop, precedes
 
 
@@ -83,6 +84,7 @@ def bound(
     improve(tree, source, 0, 0, 0)
     while tree.sizes[0].queued and not is_raised(flag):
         vertex = settle(tree)
+        prefetch_edges(graph, tree.heap[0].vertex)
         reach1, reach2 = tree.marks[vertex].first, tree.marks[vertex].second
         for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
             head = graph.head[slot]
@@ -120,6 +122,7 @@ def settle(tree: Tree) -> int:
 def _scan(levels: Levels, search: EndSearch, vertex: int, backward: bool) -> None:
     graph = _oriented(levels.backward if backward else levels.forward, search)
     tree = search.to_target if backward else search.from_source
+    prefetch_edges(graph, tree.heap[0].vertex)
     reach1, reach2 = tree.marks[vertex].first, tree.marks[vertex].second
     for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
         head = graph.head[slot]

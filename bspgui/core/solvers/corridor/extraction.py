@@ -7,6 +7,7 @@ import numpy as np
 from bspgui.core.arrays import Array, Indices
 from bspgui.core.graph import Graph
 from bspgui.core.jit import as_index, as_int64, inline, kernel, subroutine
+from bspgui.core.pool import prefetch
 from bspgui.core.solvers.corridor.ends import EndSearch
 from bspgui.core.solvers.corridor.hierarchy import Levels
 from bspgui.core.solvers.corridor.staircase import Box, Weights, fits_in, weigh
@@ -14,14 +15,15 @@ from bspgui.core.solvers.corridor.subgraph import (
     ABSENT,
     REACH,
     Bounds,
-    Slice,
-    Subgraph,
     new_graph,
+    prefetch_edges,
     reverse,
     through_edge,
     write_edge,
 )
 from bspgui.core.solvers.corridor.tree import UNREACHED
+
+_VERTICES_AHEAD = 4
 
 
 class Bounded(NamedTuple):
@@ -31,109 +33,136 @@ class Bounded(NamedTuple):
     weights: Weights
 
 
-class _Chosen(NamedTuple):
+class Chosen(NamedTuple):
+    """The first slice's vertices. The source is the first."""
+
     rank: Indices
-    number: Indices  # of each rank in the subgraph
     left: Bounds
     right: Bounds
     box: Box
 
 
-@kernel
-def extract(
-    levels: Levels, first: Bounded, second: Bounded, later: EndSearch, box: Box, number: Indices
-) -> Slice:
-    """`later` is either search. `number` is scratch space, one a vertex, ABSENT before and after."""
-    climbers = later.from_source.sizes[0].settled
-    rank = np.empty(climbers + later.to_target.sizes[0].settled, np.int32)
-    count, most_climbing, most_descending = _choose_vertices(levels, later, rank, number)
-    left, right = (
-        Bounds(first.weights, np.empty(count, REACH)),
-        Bounds(second.weights, np.empty(count, REACH)),
-    )
-    chosen = _Chosen(rank[:count], number, left, right, box)
-    _copy_distances(levels, first.search, chosen.rank, left.reach)
-    _copy_distances(levels, second.search, chosen.rank, right.reach)
+class Direction(NamedTuple):
+    """The hierarchy as it looks from the source, or from the target."""
 
-    descending = new_graph(count, most_descending)
-    _copy_descending(levels, later, chosen, descending)
-    graph = new_graph(count, most_climbing + most_descending)
-    _copy_edges(levels.forward, climbers, reverse(descending), chosen, graph)
-    subgraph = Subgraph(graph, chosen.rank, 0, as_int64(number[later.to_target.settled[0]]))
-    for vertex in range(count):
-        number[rank[vertex]] = ABSENT
-    return Slice(subgraph, left, right)
+    rising: Graph  # edges that climb or lie in the core
+    falling: Graph  # edges that lead down, listed at their heads
+    near_marks: Array  # of the search from this end
+    far_marks: Array
+    core_start: int
+    is_backward: bool
+
+
+@kernel
+def choose(core_start: int, first: Bounded, second: Bounded, later: EndSearch, box: Box) -> Chosen:
+    """`later` is either search."""
+    rank = np.empty(later.from_source.sizes[0].settled + later.to_target.sizes[0].settled, np.int32)
+    rank = rank[: _list_vertices(core_start, later, rank)]
+    reach1, reach2 = np.empty(len(rank), REACH), np.empty(len(rank), REACH)
+    _copy_distances(core_start, first.search, rank, reach1)
+    _copy_distances(core_start, second.search, rank, reach2)
+    return Chosen(rank, Bounds(first.weights, reach1), Bounds(second.weights, reach2), box)
+
+
+def directions(levels: Levels, search: EndSearch) -> tuple[Direction, Direction]:
+    forward, backward, core_start, _ = levels
+    from_source, to_target = search.from_source.marks, search.to_target.marks
+    return (
+        Direction(forward, backward, from_source, to_target, core_start, False),
+        Direction(backward, forward, to_target, from_source, core_start, True),
+    )
+
+
+@kernel
+def copy_edges(direction: Direction, chosen: Chosen, number: Indices) -> Graph:
+    """`number` holds each rank's place among the chosen, or ABSENT."""
+    most_rising, most_falling = _count_edges(direction, chosen.rank)
+    falling = new_graph(len(chosen.rank), most_falling)
+    _copy_falling(direction, chosen, number, falling)
+    graph = new_graph(len(chosen.rank), most_rising + most_falling)
+    _copy_rising(direction, reverse(falling), chosen, number, graph)
+    return graph
 
 
 @subroutine
-def _choose_vertices(
-    levels: Levels, search: EndSearch, rank: Indices, number: Indices
-) -> tuple[int, int, int]:
+def _list_vertices(core_start: int, search: EndSearch, rank: Indices) -> int:
     ahead, behind = search.from_source, search.to_target
-    count = most_climbing = most_descending = 0
-    for index in range(ahead.sizes[0].settled):
-        vertex = ahead.settled[index]
-        rank[count], number[vertex] = vertex, count
-        count += 1
-        most_climbing += _degree(levels.forward, vertex)
-        if vertex < levels.core_start:
-            most_descending += _degree(levels.backward, vertex)
+    count = ahead.sizes[0].settled
+    for index in range(count):
+        rank[index] = ahead.settled[index]
     for index in range(behind.sizes[0].settled - 1, -1, -1):
         vertex = behind.settled[index]
-        if vertex < levels.core_start and number[vertex] == ABSENT:
-            rank[count], number[vertex] = vertex, count
+        if vertex < core_start and ahead.marks[vertex].first == UNREACHED:
+            rank[count] = vertex
             count += 1
-            most_descending += _degree(levels.backward, vertex)
-    return count, most_climbing, most_descending
+    return count
 
 
 @subroutine
-def _copy_distances(levels: Levels, search: EndSearch, rank: Indices, reach: Array) -> None:
+def _copy_distances(core_start: int, search: EndSearch, rank: Indices, reach: Array) -> None:
     """Below the core, a search knows only the climb or the descent, and a route may pass on either."""
     for vertex in range(len(rank)):
         before = search.from_source.marks[as_index(rank[vertex])].first
         after = search.to_target.marks[as_index(rank[vertex])].first
-        if rank[vertex] < levels.core_start:
+        if rank[vertex] < core_start:
             before, after = before * (after == UNREACHED), after * (before == UNREACHED)
         reach[vertex].from_source, reach[vertex].to_target = before, after
 
 
 @subroutine
-def _copy_descending(levels: Levels, search: EndSearch, chosen: _Chosen, kept: Graph) -> None:
-    """The edges that lead down to vertices below the core, listed at their heads."""
-    graph, count = levels.backward, 0
+def _count_edges(direction: Direction, ranks: Indices) -> tuple[int, int]:
+    rising = falling = 0
+    for rank in ranks:
+        rising += _degree(direction.rising, rank)
+        if rank < direction.core_start:
+            falling += _degree(direction.falling, rank)
+    return rising, falling
+
+
+@subroutine
+def _copy_falling(direction: Direction, chosen: Chosen, number: Indices, kept: Graph) -> None:
+    graph, count = direction.falling, 0
     for head in range(len(chosen.rank)):
         rank = chosen.rank[head]
-        if rank < levels.core_start and search.to_target.marks[rank].first < UNREACHED:
+        if rank < direction.core_start and direction.far_marks[rank].first < UNREACHED:
             for slot in range(graph.first_out[rank], graph.first_out[rank + 1]):
-                tail, cost1, cost2 = chosen.number[graph.head[slot]], graph.cost1[slot], graph.cost2[slot]
-                if tail != ABSENT and _fits(chosen, tail, head, cost1, cost2):
+                tail, cost1, cost2 = number[graph.head[slot]], graph.cost1[slot], graph.cost2[slot]
+                if tail != ABSENT and _fits(chosen, direction.is_backward, tail, head, cost1, cost2):
                     write_edge(kept, count, tail, cost1, cost2, graph.arc[slot])
                     count += 1
         kept.first_out[head + 1] = count
 
 
 @subroutine
-def _copy_edges(graph: Graph, climbers: int, descending: Graph, chosen: _Chosen, kept: Graph) -> None:
-    count = 0
+def _copy_rising(direction: Direction, falling: Graph, chosen: Chosen, number: Indices, kept: Graph) -> None:
+    """And after each vertex's rising edges, those that it has in `falling`."""
+    graph, count = direction.rising, 0
     for tail in range(len(chosen.rank)):
-        if tail < climbers:
-            rank = as_index(chosen.rank[tail])
+        coming = as_index(chosen.rank[min(tail + _VERTICES_AHEAD, len(chosen.rank) - 1)])
+        prefetch_edges(graph, coming)
+        prefetch(graph.arc, as_int64(graph.first_out[coming]))
+        rank = as_index(chosen.rank[tail])
+        if rank >= direction.core_start or direction.near_marks[rank].first < UNREACHED:
             for slot in range(graph.first_out[rank], graph.first_out[rank + 1]):
-                head, cost1, cost2 = chosen.number[graph.head[slot]], graph.cost1[slot], graph.cost2[slot]
+                head, cost1, cost2 = number[graph.head[slot]], graph.cost1[slot], graph.cost2[slot]
                 # Always written and only counted if kept, which is faster than a branch.
                 write_edge(kept, as_index(count), head, cost1, cost2, graph.arc[slot])
-                count += (head != ABSENT) & _fits(chosen, tail, as_index(max(head, 0)), cost1, cost2)
-        for slot in range(descending.first_out[tail], descending.first_out[tail + 1]):
-            cost1, cost2 = descending.cost1[slot], descending.cost2[slot]
-            write_edge(kept, count, descending.head[slot], cost1, cost2, descending.arc[slot])
+                fits = _fits(chosen, direction.is_backward, tail, max(head, 0), cost1, cost2)
+                count += (head != ABSENT) & fits
+        for slot in range(falling.first_out[tail], falling.first_out[tail + 1]):
+            write_edge(
+                kept, count, falling.head[slot], falling.cost1[slot], falling.cost2[slot], falling.arc[slot]
+            )
             count += 1
         kept.first_out[tail + 1] = count
 
 
 @inline
-def _fits(chosen: _Chosen, tail: int, head: int, cost1: int, cost2: int) -> bool:
+def _fits(chosen: Chosen, is_backward: bool, near: int, far: int, cost1: int, cost2: int) -> bool:
+    tail, head = (as_index(far), as_index(near)) if is_backward else (as_index(near), as_index(far))
     left, right, box = chosen.left, chosen.right, chosen.box
+    if left.weights.w1 == right.weights.w1 and left.weights.w2 == right.weights.w2:
+        return fits_in(box, cost1, cost2)  # after a flood, the bounds would turn away too few edges to pay
     fits_left = through_edge(left, tail, head, cost1, cost2) <= weigh(left.weights, box.most1, box.most2)
     fits_right = through_edge(right, tail, head, cost1, cost2) <= weigh(right.weights, box.most1, box.most2)
     return fits_in(box, cost1, cost2) & fits_left & fits_right

@@ -10,7 +10,8 @@ from bspgui.core.graph import Graph
 from bspgui.core.jit import is_raised, loop
 from bspgui.core.solvers.corridor.ends import EndSearch, settle
 from bspgui.core.solvers.corridor.staircase import Box, Weights, fits_in, weigh
-from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, clear, improve
+from bspgui.core.solvers.corridor.subgraph import prefetch_edges
+from bspgui.core.solvers.corridor.tree import Tree, clear, improve
 
 
 @loop
@@ -21,6 +22,7 @@ def flood(graph: Graph, tree: Tree, root: int, weights: Weights, box: Box, flag:
     improve(tree, root, 0, 0, 0)
     while tree.sizes[0].queued and not is_raised(flag):
         vertex = settle(tree)
+        prefetch_edges(graph, tree.heap[0].vertex)
         reach = tree.marks[vertex].first
         for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
             head, cost1, cost2 = graph.head[slot], graph.cost1[slot], graph.cost2[slot]
@@ -38,7 +40,9 @@ def line_up(search: EndSearch, core_start: int, limit: int) -> None:
     vertices = tree.settled[1 : tree.sizes["settled"].item()]  # the source stays first
     climbs = vertices < core_start
     behind, ahead = tree.marks["first"][vertices], search.to_target.marks["first"][vertices]
-    ahead[climbs] = UNREACHED
     kept = np.flatnonzero(climbs | (behind + ahead <= limit))
-    vertices[: len(kept)] = vertices[kept[(behind - ahead)[kept].argsort()]]
+    # numpy sorts 16-bit keys by radix, several times faster than wider ones.
+    keys = (behind - ahead + limit) >> max((2 * limit).bit_length() - 16, 0)
+    keys[climbs] = 0
+    vertices[: len(kept)] = vertices[kept[keys[kept].astype(np.uint16).argsort(kind="stable")]]
     tree.sizes["settled"] = 1 + len(kept)

@@ -32,27 +32,26 @@ class Slices:
         self._control = control
         self._leaves = Leaves(hierarchy, ends, control)
 
-    def solve(self, whole: Slice) -> Outcome:
+    def solve(self, whole: Slice, backward: Graph) -> Outcome:
         self._control.found_so_far = self._leaves.points
-        self._solve_slice(whole, None, self._ends)
+        self._solve_slice(whole, backward, self._ends, is_whole=True)
         self._crew.finish()
         return self._leaves.outcome(self._crew.threads)
 
-    def _solve_slice(self, part: Slice, backward: Graph | None, stairs: Array) -> None:
+    def _solve_slice(self, part: Slice, backward: Graph, stairs: Array, is_whole: bool = False) -> None:
         """`part` has the subgraph of the slice that it is half of, and `backward` is the reverse of that."""
-        control, is_whole = self._control, backward is None
+        control = self._control
         held = _edge_count(part.subgraph) * _BYTES_PER_SLICE_EDGE
         if control.stop or not control.reserve(held):
             self._leaves.complete = False
             return
         if not is_whole and (narrowed := narrow(part, stairs, _MOST_SHARE_WORTH_A_COPY)):
-            part, backward = narrowed, None
+            part, backward = narrowed, reverse(narrowed.subgraph.graph)
         subgraph, left, right = part
         weights = weights_across(stairs, self._box)
+        trees = Trees(weights, NO_MARKS, NO_MARKS)
         if is_whole and _edge_count(subgraph) > _EDGES_WORTH_TWO_THREADS:
-            trees, backward = self._grow_side_by_side(subgraph, weights)
-        else:
-            trees, backward = Trees(weights, NO_MARKS, NO_MARKS), backward or reverse(subgraph.graph)
+            trees = self._grow_side_by_side(subgraph, backward, weights)
         found = survey(subgraph, backward, stairs, trees, control.flag)
         if control.stop:
             self._leaves.complete = False
@@ -66,18 +65,10 @@ class Slices:
             self._leaves.search(subgraph, found.bounds, found.stairs)
         control.release(held)
 
-    def _grow_side_by_side(self, subgraph: Subgraph, weights: Weights) -> tuple[Trees, Graph]:
-        """The trees, and the reversed graph."""
-
-        def from_source() -> Array:
-            return grow_tree(subgraph.graph, subgraph.source, weights, False, self._control.flag)
-
-        def to_target() -> tuple[Array, Graph]:
-            graph = reverse(subgraph.graph)
-            return grow_tree(graph, subgraph.target, weights, True, self._control.flag), graph
-
-        before, (after, graph) = self._crew.both(from_source, to_target)
-        return Trees(weights, before, after), graph
+    def _grow_side_by_side(self, subgraph: Subgraph, backward: Graph, weights: Weights) -> Trees:
+        from_source = partial(grow_tree, subgraph.graph, subgraph.source, weights, False, self._control.flag)
+        to_target = partial(grow_tree, backward, subgraph.target, weights, True, self._control.flag)
+        return Trees(weights, *self._crew.both(from_source, to_target))
 
 
 def _worth_splitting(subgraph: Subgraph, found: Survey) -> bool:

@@ -6,7 +6,8 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices
 from bspgui.core.graph import Graph
-from bspgui.core.jit import allocator, inline, kernel, subroutine
+from bspgui.core.jit import allocator, as_int64, inline, kernel, subroutine
+from bspgui.core.pool import prefetch
 from bspgui.core.solvers.corridor.staircase import Weights, weigh
 
 ABSENT = -1
@@ -51,6 +52,16 @@ def through_edge(bounds: Bounds, tail: int, head: int, cost1: int, cost2: int) -
 @inline
 def write_edge(graph: Graph, slot: int, head: int, cost1: int, cost2: int, edge: int) -> None:
     graph.head[slot], graph.cost1[slot], graph.cost2[slot], graph.arc[slot] = head, cost1, cost2, edge
+
+
+@inline
+def prefetch_edges(graph: Graph, vertex: int) -> None:
+    """Vertices are rarely scanned in the order that their edges lie in memory."""
+    first, last = as_int64(graph.first_out[vertex]), as_int64(graph.first_out[vertex + 1]) - 1
+    for slot in (first, (first + last) >> 1, last):
+        prefetch(graph.head, slot)
+        prefetch(graph.cost1, slot)
+        prefetch(graph.cost2, slot)
 
 
 @allocator

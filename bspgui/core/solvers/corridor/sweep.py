@@ -1,20 +1,35 @@
 """Step 2: shortest-path trees in a subgraph, under a weighted sum of the costs."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices
 from bspgui.core.graph import Graph
-from bspgui.core.jit import as_index, inline, is_raised, kernel, subroutine
+from bspgui.core.jit import allocator, as_index, inline, is_raised, kernel, subroutine
 from bspgui.core.solvers.corridor.staircase import Weights, weigh
-from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, improve, new_tree, pop
+from bspgui.core.solvers.corridor.tree import MARK, UNREACHED, Tree, improve, new_tree, pop
+
+
+class Limit(NamedTuple):
+    opposite: Array  # the marks of the tree from the other end; empty for no limit
+    too_heavy: int  # the least weight that no wanted route has
 
 
 @kernel
 def grow_tree(graph: Graph, root: int, weights: Weights, backward: bool, flag: Indices) -> Array:
     """Each vertex's mark: its weighted distance first, and the first cost of that way second."""
+    return grow_tree_within(graph, root, weights, backward, Limit(np.empty(0, MARK), UNREACHED), flag)
+
+
+@allocator
+def grow_tree_within(
+    graph: Graph, root: int, weights: Weights, backward: bool, limit: Limit, flag: Indices
+) -> Array:
+    """A mark may be too high, or missing, if every route through its vertex is over the limit."""
     tree = new_tree(len(graph.first_out) - 1)
     tree.marks[root].first = 0
-    _sweep(graph, tree, weights, backward, flag)
+    _sweep(graph, tree, weights, backward, limit, flag)
     return tree.marks
 
 
@@ -24,7 +39,7 @@ def second_cost(weights: Weights, weighted: int, z1: int) -> int:
 
 
 @subroutine
-def _sweep(graph: Graph, tree: Tree, weights: Weights, backward: bool, flag: Indices) -> None:
+def _sweep(graph: Graph, tree: Tree, weights: Weights, backward: bool, limit: Limit, flag: Indices) -> None:
     """Scan the vertices in the order of their numbers, which needs no heap while edges lead onward.
 
     An edge that improves a vertex already passed starts a Dijkstra search among those passed. If such repairs
@@ -36,7 +51,9 @@ def _sweep(graph: Graph, tree: Tree, weights: Weights, backward: bool, flag: Ind
         vertex = as_index(last - passed if backward else passed)
         first_passed = last - passed if backward else 0
         while not is_raised(flag):
-            _scan(graph, tree, weights, vertex, first_passed, passed)
+            rest = limit.opposite[vertex].first if len(limit.opposite) else 0
+            if tree.marks[vertex].first + rest < limit.too_heavy:
+                _scan(graph, tree, weights, vertex, first_passed, passed)
             if not tree.sizes[0].queued or (repairs_left <= 0 and passed < last):
                 break
             vertex = pop(tree)
@@ -46,8 +63,6 @@ def _sweep(graph: Graph, tree: Tree, weights: Weights, backward: bool, flag: Ind
 @inline
 def _scan(graph: Graph, tree: Tree, weights: Weights, vertex: int, first_passed: int, passed: int) -> None:
     reach, reach1 = tree.marks[vertex].first, tree.marks[vertex].second
-    if reach >= UNREACHED:
-        return
     for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
         head = graph.head[slot]
         mark = tree.marks[head]

@@ -6,7 +6,7 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
-from bspgui.core.jit import as_index, is_raised, kernel, subroutine
+from bspgui.core.jit import allocator, as_index, is_raised, kernel, subroutine
 from bspgui.core.solvers.corridor.staircase import (
     Weights,
     ceiling,
@@ -17,7 +17,7 @@ from bspgui.core.solvers.corridor.staircase import (
     with_room,
 )
 from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Subgraph
-from bspgui.core.solvers.corridor.sweep import grow_tree, second_cost
+from bspgui.core.solvers.corridor.sweep import Limit, grow_tree, grow_tree_within, second_cost
 from bspgui.core.solvers.corridor.tree import UNREACHED
 
 NO_SPLIT = 0
@@ -49,10 +49,7 @@ class _Sieve(NamedTuple):
 def survey(subgraph: Subgraph, backward: Graph, points: Array, trees: Trees, flag: Indices) -> Survey:
     """Trees that are empty are grown first. Once the flag is raised, the answer means nothing."""
     if not len(trees.from_source):
-        from_source = grow_tree(subgraph.graph, subgraph.source, trees.weights, False, flag)
-        trees = Trees(
-            trees.weights, from_source, grow_tree(backward, subgraph.target, trees.weights, True, flag)
-        )
+        trees = _grow_trees(subgraph, backward, points, trees.weights, flag)
     if is_raised(flag):
         return Survey(points, Bounds(trees.weights, np.empty(0, REACH)), NO_SPLIT)
     stairs = with_room(points)
@@ -72,6 +69,15 @@ def survey(subgraph: Subgraph, backward: Graph, points: Array, trees: Trees, fla
         reach[vertex].to_target = trees.to_target[vertex].first
     split = _middle_step(stairs, size, trees.weights, lightest.first)
     return Survey(stairs[:size], Bounds(trees.weights, reach), split)
+
+
+@allocator
+def _grow_trees(subgraph: Subgraph, backward: Graph, points: Array, weights: Weights, flag: Indices) -> Trees:
+    from_source = grow_tree(subgraph.graph, subgraph.source, weights, False, flag)
+    limit = Limit(from_source, ceiling(points, 0, len(points), weights) + 1)
+    return Trees(
+        weights, from_source, grow_tree_within(backward, subgraph.target, weights, True, limit, flag)
+    )
 
 
 @subroutine

@@ -4,18 +4,20 @@ import numpy as np
 
 from bspgui.core.arrays import Array
 from bspgui.core.control import Control
+from bspgui.core.graph import Graph
 from bspgui.core.solvers.corridor import ends
 from bspgui.core.solvers.corridor.crew import Crew
-from bspgui.core.solvers.corridor.extraction import Bounded, extract
+from bspgui.core.solvers.corridor.extraction import Bounded, Chosen, Direction, choose, copy_edges, directions
 from bspgui.core.solvers.corridor.flooding import flood, line_up
 from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
 from bspgui.core.solvers.corridor.staircase import POINT, Box, Weights, weights_across
-from bspgui.core.solvers.corridor.subgraph import ABSENT, Slice
+from bspgui.core.solvers.corridor.subgraph import ABSENT, Slice, Subgraph, reverse
 from bspgui.core.solvers.corridor.tree import MARK, NO_MARKS, UNREACHED, new_tree
 
 # A search that ends within this many steps is over before a second thread could start.
 _STEPS_ALONE = 1000
 _ROOM_THAT_RULES_OUT_LITTLE = 1.5
+_VERTICES_WORTH_TWO_THREADS = 2000
 _ALL_STEPS = 2**62
 
 
@@ -26,8 +28,8 @@ class Workspace:
 
     def first_slice(
         self, levels: Levels, source: int, target: int, crew: Crew, control: Control
-    ) -> tuple[Slice, Array] | None:
-        """The slice and the ends of the front; None if there is no route or the run was stopped."""
+    ) -> tuple[Slice, Graph, Array] | None:
+        """The slice, its reversed graph and the front's ends; None if there is no route or on a stop."""
         by_cost1, by_cost2 = self._searches
         ends.begin(levels, by_cost1, source, target)
         ends.begin(levels, by_cost2, source, target)
@@ -55,7 +57,24 @@ class Workspace:
             _flood(levels, first, box, source, target, crew, control)
         if control.stop:
             return None
-        return extract(levels, first, second, later, box, self._number), points
+        chosen = choose(levels.core_start, first, second, later, box)
+        return *self._copy(chosen, directions(levels, later), target, crew), points
+
+    def _copy(
+        self, chosen: Chosen, both_ways: tuple[Direction, Direction], target: int, crew: Crew
+    ) -> tuple[Slice, Graph]:
+        number, (onward, back) = self._number, both_ways
+        number[chosen.rank] = np.arange(len(chosen.rank))
+        if len(chosen.rank) > _VERTICES_WORTH_TWO_THREADS:
+            forward, backward = crew.both(
+                lambda: copy_edges(onward, chosen, number), lambda: copy_edges(back, chosen, number)
+            )
+        else:
+            forward = copy_edges(onward, chosen, number)
+            backward = reverse(forward)
+        subgraph = Subgraph(forward, chosen.rank, 0, number.item(target))
+        number[chosen.rank] = ABSENT
+        return Slice(subgraph, chosen.left, chosen.right), backward
 
 
 def _new_search(leading_cost: int, vertex_count: int) -> ends.EndSearch:
