@@ -93,17 +93,15 @@ def rows_to_paste(rows: Iterable[Row], decimal_mark: str) -> str:
 
 
 def front_header(network: Network) -> list[str]:
-    return ["source", "target", "route", *network.cost_names, "supported", "nodes", "complete"]
+    return [*_point_header(network), "nodes", "complete"]
 
 
 def front_rows(result: Result, routes: Iterable[int] | None = None) -> Iterator[Row]:
     """One row a route, numbered from 1, without the header."""
     in_list = _in_list if result.network.ids.values.dtype == object else str
     for route in range(len(result)) if routes is None else routes:
-        costs = map(cost_cell, result.points[route], result.network.places)
         nodes = " ".join(map(in_list, result.path(route)))
-        supported, complete = flag(result.supported[route]), flag(result.complete)
-        yield [result.source, result.target, route + 1, *costs, supported, nodes, complete]
+        yield [*_point_cells(result, route), nodes, flag(result.complete)]
 
 
 def front_table(result: Result, routes: Iterable[int] | None = None) -> Iterator[Row]:
@@ -113,17 +111,18 @@ def front_table(result: Result, routes: Iterable[int] | None = None) -> Iterator
 
 def cost_table(result: Result, routes: Iterable[int]) -> Iterator[Row]:
     """The front's table without the nodes, of which a long front has tens of millions."""
-    yield ["source", "target", "route", *result.network.cost_names, "supported", "complete"]
+    yield [*_point_header(result.network), "complete"]
     for route in routes:
-        costs = map(cost_cell, result.points[route], result.network.places)
-        yield [
-            result.source,
-            result.target,
-            route + 1,
-            *costs,
-            flag(result.supported[route]),
-            flag(result.complete),
-        ]
+        yield [*_point_cells(result, route), flag(result.complete)]
+
+
+def _point_header(network: Network) -> list[str]:
+    return ["source", "target", "route", *network.cost_names, "supported"]
+
+
+def _point_cells(result: Result, route: int) -> Row:
+    costs = map(cost_cell, result.points[route], result.network.places)
+    return [result.source, result.target, route + 1, *costs, flag(result.supported[route])]
 
 
 def flag(value: object) -> str:

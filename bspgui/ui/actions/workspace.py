@@ -14,7 +14,7 @@ from bspgui.core.network import Network
 from bspgui.ui.dialogs.files import ask_to_open, ask_to_save
 from bspgui.ui.dialogs.question import Question
 from bspgui.ui.recent import remember
-from bspgui.ui.state import OPEN
+from bspgui.ui.state import OPEN, SOLVE
 from bspgui.ui.tabs.compare import CompareTab
 from bspgui.ui.tabs.routes import RoutesTab
 from bspgui.ui.work import WORKSPACE_SUFFIX, FileRequest, Opened
@@ -152,7 +152,7 @@ class Workspaces(QObject):
         state.set_ends(source, target)
         self._window.part(RoutesTab).choice.restore(workspace.choice)
         self._window.part(CompareTab).show_comparison(workspace.comparison)
-        if query.solved:
+        if query.solved and not state.jobs.find(SOLVE):  # the default solver has begun by itself
             state.solve()
         self._path = path
         remember(FileRequest([path]))

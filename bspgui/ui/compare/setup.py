@@ -1,5 +1,6 @@
 """The column in which a comparison is put together."""
 
+from collections.abc import Collection
 from math import ceil
 
 from PySide6.QtCore import Qt, Signal
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 from bspgui.core.comparing.record import Comparison
 from bspgui.core.comparing.runner import DEFAULT_REPETITIONS, DEFAULT_TIME_LIMIT
 from bspgui.core.comparing.selections import DEFAULT_SELECTION, SELECTIONS
+from bspgui.core.solvers import Method
 from bspgui.ui.compare.method_tree import MethodTree
 from bspgui.ui.panels.form import Form
 from bspgui.ui.panels.pairs import CURRENT, FROM_FILE, RANDOM, PairsPicker, spin_box, time_limit_box
@@ -51,7 +53,7 @@ class SetupPanel(QFrame):
         state.network_changed.connect(self._enable_buttons)
 
     def show_settings(self, comparison: Comparison) -> None:
-        self.tree.tick_only([entry.method for entry in comparison.entries])
+        self._tick([entry.method for entry in comparison.entries])
         self.repetitions.setValue(min(comparison.repetitions, self.repetitions.maximum()))
         self.time_limit.setValue(ceil(min(comparison.limits.seconds or 0, self.time_limit.maximum())))
 
@@ -80,8 +82,11 @@ class SetupPanel(QFrame):
         column.addLayout(buttons)
 
     def _tick_preset(self) -> None:
+        self._tick(SELECTIONS[self.preset.currentData()].methods())
+
+    def _tick(self, methods: Collection[Method]) -> None:
         self.tree.blockSignals(True)
-        self.tree.tick_only(SELECTIONS[self.preset.currentData()].methods())
+        self.tree.tick_only(methods)
         self.tree.blockSignals(False)
         self._follow_ticks()
 

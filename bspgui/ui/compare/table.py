@@ -151,6 +151,7 @@ class ResultsTable(QTableView):
             super().keyPressEvent(event)
 
     def _fit_headings(self) -> None:
+        """Qt's own fit keeps room for a sorting arrow in every column, which pushes counters out of view."""
         arrow = " ↑" if self._sorted.sortOrder() == _RISING else " ↓"
         for place, column in enumerate(COLUMNS):
             title = column.title + arrow * (place == self._sorted.sortColumn())

@@ -20,7 +20,7 @@ VERSION = 1
 
 _FORMAT = "bspgui workspace"
 _NOT_A_WORKSPACE = "this is not a bspgui workspace"
-_START_BYTES = 4096  # within which a workspace names its format
+_START_BYTES = 4096  # enough to see the opening brace
 _MOST_LIMIT = 9_999_999
 
 

@@ -10,7 +10,7 @@ from bspgui.core.solvers.corridor.crew import Crew
 from bspgui.core.solvers.corridor.extraction import Bounded, Chosen, Direction, choose, copy_edges, directions
 from bspgui.core.solvers.corridor.flooding import flood, line_up
 from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
-from bspgui.core.solvers.corridor.staircase import POINT, Box, Weights, weights_across
+from bspgui.core.solvers.corridor.staircase import POINT, Box, Weights, box_around, weights_across
 from bspgui.core.solvers.corridor.subgraph import ABSENT, Slice, Subgraph, reverse
 from bspgui.core.solvers.corridor.tree import MARK, NO_MARKS, UNREACHED, new_tree
 
@@ -45,7 +45,7 @@ class Workspace:
             return None
 
         points = np.array([(least1, most2)] if least1 == most1 else [(least1, most2), (most1, least2)], POINT)
-        box = Box(most1, most2)
+        box = box_around(points)
         # The cost with less room to vary rules out more.
         second_leads = most1 * least2 > most2 * least1 or least1 == 0
         earlier, later = (by_cost2, by_cost1) if second_leads else (by_cost1, by_cost2)
