@@ -1,6 +1,5 @@
 """Running the leaves, and gathering what they find into one outcome."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,14 +7,11 @@ import numpy as np
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.control import Control
 from bspgui.core.outcome import Counters, Expansions, Outcome
-from bspgui.core.pool import RunStopped, grown
+from bspgui.core.solvers.corridor.harvest import harvest
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
-from bspgui.core.solvers.corridor.label_queue import LABEL
-from bspgui.core.solvers.corridor.leaf import Leaf, advance, new_leaf
-from bspgui.core.solvers.corridor.routes import LeafRoutes, SliceRoutes, harvest
+from bspgui.core.solvers.corridor.leaf_search import Corridor, LeafSearch, search_leaf
+from bspgui.core.solvers.corridor.routes import LeafRoutes, SliceRoutes
 from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph
-
-_FIRST_LABELS_PER_VERTEX = 16
 
 
 @dataclass(frozen=True)
@@ -23,17 +19,13 @@ class _Found:
     least_z1: int
     points: Integers
     routes: LeafRoutes
+
+
+@dataclass(frozen=True)
+class _Work:
     ranks: Indices
     expansions: Integers
     state: np.void
-
-
-@dataclass
-class _Storage:
-    """Room for labels, which one leaf after another uses."""
-
-    labels: Array
-    heap: Indices
 
 
 class Leaves:
@@ -45,67 +37,54 @@ class Leaves:
         self._least_z1, self._most_z1 = ends.item(0)[0], ends.item(-1)[0]
         self._control = control
         self._found: list[_Found] = []
-        self._spare: list[_Storage] = []
+        self._work: list[_Work] = []
 
     def search(self, subgraph: Subgraph, bounds: Bounds, stairs: Array) -> None:
         control = self._control
-        leaf, chains, ranks = new_leaf(subgraph, bounds, stairs, self._hierarchy.lots, control.flag)
-        storage = self._take_storage()
-        finished = self._run(leaf, storage)
-        state, left_z1, right_z1 = leaf.state[0], stairs.item(0)[0], stairs.item(-1)[0]
-        # A slice's left end is the right end of the one before.
-        count = max(int(state["found"]) - (left_z1 != self._least_z1), 0)
-        room = int(state["used"]) if finished else 0  # a stopped run wants its answer now, not tidiness
-        points, ends, labels = harvest(storage.labels, int(state["last_found"]), count, room)
-        if finished:
-            control.reserve(points.nbytes + labels.nbytes)
-            self._spare.append(storage)
-        else:
+        searches = search_leaf(Corridor(subgraph, bounds, stairs, self._hierarchy.lots), control)
+        if searches:
+            self._found.append(self._harvest(searches[0], stairs))
+        if not (searches and searches[0].is_finished):
             self.complete = False
-        routes = LeafRoutes(labels, ends, *self._hierarchy.in_arcs(*chains))
-        self._found.append(_Found(left_z1, points, routes, ranks, leaf.expansions, state))
-        share = (right_z1 - left_z1 + 1) / (self._most_z1 - self._least_z1 + 1)
+        for search in searches:
+            self._work.append(
+                _Work(search.ranks, search.leaf.vertices["expanded"].copy(), search.leaf.state[0])
+            )
+            search.close()
+        share = (stairs.item(-1)[0] - stairs.item(0)[0] + 1) / (self._most_z1 - self._least_z1 + 1)
         control.progress = min((control.progress or 0) + share, 1)
 
     def points(self) -> Integers:
         return np.concatenate([np.empty((0, 2), np.int64), *(found.points for found in self._in_order())])
 
     def outcome(self, threads: int) -> Outcome:
-        self._spare.clear()
         leaves = self._in_order()
         if not leaves:
             return Outcome(complete=False, threads=threads)
         counters = Counters()
-        for found in leaves:
-            counters.labels_made += int(found.state["made"]) + 1
-            counters.labels_expanded += int(found.state["expanded"])
-            counters.labels_dominated += int(found.state["dominated"])
-            counters.labels_cut += int(found.state["cut"])
-            counters.peak_queue = max(counters.peak_queue, int(found.state["peak_queue"]))
-        vertices = self._hierarchy.vertex_of_rank[np.concatenate([found.ranks for found in leaves])]
-        expansions = Expansions(vertices, np.concatenate([found.expansions for found in leaves]))
+        for work in self._work:
+            made, cut, kept = (int(work.state[name]) for name in ("made", "cut", "trail_size"))
+            counters.labels_made += made
+            counters.labels_cut += cut
+            counters.labels_dominated += made - cut - kept
+            counters.peak_queue = max(counters.peak_queue, int(work.state["peak_queue"]))
+        vertices = self._hierarchy.vertex_of_rank[np.concatenate([work.ranks for work in self._work])]
+        expansions = Expansions(vertices, np.concatenate([work.expansions for work in self._work]))
+        counters.labels_expanded = int(expansions.counts.sum())
         routes = SliceRoutes([found.routes for found in leaves])
         return Outcome(self.points(), routes, self.complete, counters, expansions, threads)
 
-    def _take_storage(self) -> _Storage:
-        try:
-            return self._spare.pop()
-        except IndexError:
-            return _Storage(np.empty(0, LABEL), np.empty(0, np.int32))
-
-    def _run(self, leaf: Leaf, storage: _Storage) -> bool:
-        """Run the leaf to its end or to a stop, giving it more room whenever it asks."""
-        control = self._control
-        wanted = max(_FIRST_LABELS_PER_VERTEX * len(leaf.vertices), len(storage.labels))
-        with suppress(RunStopped):
-            while not control.stop:
-                if wanted > len(storage.labels):
-                    storage.heap = grown(storage.heap, wanted, control)
-                    storage.labels = grown(storage.labels, wanted, control)
-                if advance(leaf, storage.labels, storage.heap, control.flag):
-                    return True
-                wanted *= 3
-        return False
+    def _harvest(self, search: LeafSearch, stairs: Array) -> _Found:
+        leaf, left_z1 = search.leaf, stairs.item(0)[0]
+        # A slice's left end is the right end of the one before.
+        points, ends, trail, chains = harvest(
+            search.store, leaf.vertices, leaf.goal, stairs, left_z1 == self._least_z1, search.chains
+        )
+        if search.is_finished:
+            self._control.reserve(points.nbytes + trail.nbytes)
+        return _Found(
+            left_z1, points, LeafRoutes(trail, ends, *self._hierarchy.in_arcs(*chains), leaf.is_backward)
+        )
 
     def _in_order(self) -> list[_Found]:
         return sorted(self._found, key=lambda found: found.least_z1)

@@ -8,19 +8,24 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
-from bspgui.core.jit import as_index, kernel, subroutine
+from bspgui.core.jit import as_index, inline, kernel, subroutine
 from bspgui.core.route_tree import NO_LABEL
-from bspgui.core.solvers.corridor.label_queue import LABEL
 
-_COPIED = -1  # in place of a label's lot, which is never negative
-_ROUTES_AT_ONCE = 32
+_ROUTES_AT_ONCE = 256
+_ARCS_AT_ONCE = 2**16
+_PASSES_PER_ROUTE = 16
+
+# A route is traced until it joins an earlier one, and the rest is copied from that.
+_PLAN = np.dtype([("start", np.int64), ("length", np.int64), ("joins_at", np.int32), ("joins", np.int32)])
+_PASS = np.dtype([("entry", np.int32), ("route", np.int32), ("arcs_before", np.int64)])
 
 
 class LeafRoutes(NamedTuple):
-    labels: Array
-    ends: Indices  # each route's label at the target
+    trail: Array
+    ends: Indices  # each route's entry at the search's goal
     first_of_chain: Integers  # chain i is chain_arcs[first_of_chain[i] : first_of_chain[i + 1]]
     chain_arcs: Indices
+    is_backward: bool  # then the trail leads from the source to the target
 
 
 class SliceRoutes:
@@ -42,67 +47,91 @@ class SliceRoutes:
 
     def _trace_from(self, route: int, most_routes: int) -> list[Indices]:
         index = bisect_right(self._starts, route) - 1
-        labels, ends, first_of_chain, chain_arcs = self._leaves[index]
+        trail, ends, first_of_chain, chain_arcs, is_backward = self._leaves[index]
         place = route - self._starts[index]
-        first_arc, arcs = _trace(labels, ends[place : place + most_routes], first_of_chain, chain_arcs)
+        ends = ends[place : place + most_routes]
+        first_arc, arcs = _trace(trail, ends, first_of_chain, chain_arcs, is_backward)
         return [arcs[start:end] for start, end in pairwise(first_arc.tolist())]
 
 
 @kernel
-def harvest(labels: Array, last_found: int, found: int, room: int) -> tuple[Integers, Indices, Array]:
-    """The points of the last `found` labels at the target, those labels, and the array that they are in.
-
-    With `room` for all the labels in use, that is a copy of just those on routes, and `labels` is spoilt.
-    """
-    points, ends = np.empty((found, 2), np.int64), np.empty(found, np.int32)
-    label = last_found
-    for route in range(found - 1, -1, -1):
-        points[route, 0], points[route, 1], ends[route] = labels[label].f1, labels[label].f2, label
-        label = labels[label].next
-    if not room:
-        return points, ends, labels
-    scratch = np.empty(room, LABEL)
-    kept = np.empty(_compact(labels, ends, scratch), LABEL)
-    for index in range(len(kept)):
-        kept[index] = scratch[index]
-    return points, ends, kept
+def _trace(
+    trail: Array, ends: Indices, first_of_chain: Integers, chain_arcs: Indices, is_backward: bool
+) -> tuple[Integers, Indices]:
+    """The first of these routes, and as many more as make a handy array."""
+    routes, plans = (
+        LeafRoutes(trail, ends, first_of_chain, chain_arcs, is_backward),
+        np.empty(len(ends), _PLAN),
+    )
+    passes = np.empty(_power_of_two(_PASSES_PER_ROUTE * len(ends)), _PASS)
+    first_arc = np.zeros(_plan(routes, plans, passes) + 1, np.int64)
+    for route in range(len(first_arc) - 1):
+        first_arc[route + 1] = first_arc[route] + plans[route].length
+    arcs = np.empty(first_arc[len(first_arc) - 1], np.int32)
+    for route in range(len(first_arc) - 1):
+        _write(routes, plans, route, arcs)
+    return first_arc, arcs
 
 
 @subroutine
-def _compact(labels: Array, ends: Indices, kept: Array) -> int:
-    size = 0
-    for route in range(len(ends)):
-        label, ends[route] = ends[route], size
-        while label != NO_LABEL and labels[label].lot != _COPIED:
-            # A copied label's `next` is its new place.
-            labels[label].lot, labels[label].next = _COPIED, size
-            kept[size].parent, kept[size].chain = size + 1, labels[label].chain
-            label = labels[label].parent
-            size += 1
-        kept[size - 1].parent = NO_LABEL if label == NO_LABEL else labels[label].next
-    return size
+def _plan(routes: LeafRoutes, plans: Array, passes: Array) -> int:
+    """`passes` remembers, by a hash of each trail entry, a route that passed it."""
+    for index in range(len(passes)):
+        passes[index].entry = NO_LABEL
+    start = 0
+    for route in range(len(plans)):
+        plan, index, length = plans[route], routes.ends[route], 0
+        plan.joins = route
+        while routes.trail[as_index(index)].parent != NO_LABEL:
+            entry, passed = routes.trail[as_index(index)], passes[as_index(index & (len(passes) - 1))]
+            if passed.entry == index:
+                plan.joins = passed.route
+                length += plans[passed.route].length - passed.arcs_before
+                break
+            passed.entry, passed.route, passed.arcs_before = index, route, length
+            length += _arc_count(routes, entry.chain)
+            index = entry.parent
+        plan.start, plan.length, plan.joins_at = start, length, index
+        start += length
+        if start >= _ARCS_AT_ONCE:
+            return route + 1
+    return len(plans)
 
 
-@kernel
-def _trace(
-    labels: Array, ends: Indices, first_of_chain: Integers, chain_arcs: Indices
-) -> tuple[Integers, Indices]:
-    first_arc = np.empty(len(ends) + 1, np.int64)
-    length = first_arc[0] = 0
-    for route in range(len(ends)):
-        label = labels[ends[route]]
-        while label.parent != NO_LABEL:
-            length += first_of_chain[as_index(label.chain + 1)] - first_of_chain[as_index(label.chain)]
-            label = labels[as_index(label.parent)]
-        first_arc[route + 1] = length
-    arcs = np.empty(length, np.int32)
-    for route in range(len(ends) - 1, -1, -1):
-        label = labels[ends[route]]
-        while label.parent != NO_LABEL:
-            start = first_of_chain[as_index(label.chain)]
-            count = first_of_chain[as_index(label.chain + 1)] - start
-            length -= count
-            for offset in range(count):
-                arcs[np.uint64(length + offset)] = chain_arcs[np.uint64(start + offset)]
-            label = labels[as_index(label.parent)]
-    return first_arc, arcs
+@subroutine
+def _write(routes: LeafRoutes, plans: Array, route: int, arcs: Indices) -> None:
+    plan, index, done = plans[route], routes.ends[route], 0
+    while index != plan.joins_at:
+        entry = routes.trail[as_index(index)]
+        count = _arc_count(routes, entry.chain)
+        place = _place(routes, plan, done, count)
+        _copy(routes.chain_arcs, routes.first_of_chain[as_index(entry.chain)], arcs, place, count)
+        index, done = entry.parent, done + count
+    earlier, count = plans[plan.joins], plan.length - done
+    origin = _place(routes, earlier, earlier.length - count, count)
+    _copy(arcs, origin, arcs, _place(routes, plan, done, count), count)
+
+
+@inline
+def _place(routes: LeafRoutes, plan: np.record, done: int, count: int) -> int:
+    """Where the `count` arcs begin that the trail comes to after `done` others."""
+    return plan.start + (done if routes.is_backward else plan.length - done - count)
+
+
+@inline
+def _arc_count(routes: LeafRoutes, chain: int) -> int:
+    return routes.first_of_chain[as_index(chain + 1)] - routes.first_of_chain[as_index(chain)]
+
+
+@inline
+def _copy(source: Indices, origin: int, arcs: Indices, place: int, count: int) -> None:
+    for offset in range(count):
+        arcs[np.uint64(place + offset)] = source[np.uint64(origin + offset)]
+
+
+@inline
+def _power_of_two(least: int) -> int:
+    power = 1
+    while power < least:
+        power *= 2
+    return power

@@ -11,7 +11,7 @@ from bspgui.core.solvers.corridor.gathering import Leaves
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.narrowing import narrow
 from bspgui.core.solvers.corridor.staircase import Weights, box_around, weights_across
-from bspgui.core.solvers.corridor.subgraph import Slice, Subgraph, reverse
+from bspgui.core.solvers.corridor.subgraph import Slice, Subgraph, edge_count, reverse
 from bspgui.core.solvers.corridor.sweep import grow_tree
 from bspgui.core.solvers.corridor.tree import NO_MARKS
 from bspgui.core.solvers.corridor.tree_routes import NO_SPLIT, Survey, Trees, survey
@@ -41,7 +41,7 @@ class Slices:
     def _solve_slice(self, part: Slice, backward: Graph, stairs: Array, is_whole: bool = False) -> None:
         """`part` has the subgraph of the slice that it is half of, and `backward` is the reverse of that."""
         control = self._control
-        held = _edge_count(part.subgraph) * _BYTES_PER_SLICE_EDGE
+        held = edge_count(part.subgraph) * _BYTES_PER_SLICE_EDGE
         if control.stop or not control.reserve(held):
             self._leaves.complete = False
             return
@@ -50,7 +50,7 @@ class Slices:
         subgraph, left, right = part
         weights = weights_across(stairs, self._box)
         trees = Trees(weights, NO_MARKS, NO_MARKS)
-        if is_whole and _edge_count(subgraph) > _EDGES_WORTH_TWO_THREADS:
+        if is_whole and edge_count(subgraph) > _EDGES_WORTH_TWO_THREADS:
             trees = self._grow_side_by_side(subgraph, backward, weights)
         found = survey(subgraph, backward, stairs, trees, control.flag)
         if control.stop:
@@ -73,11 +73,7 @@ class Slices:
 
 def _worth_splitting(subgraph: Subgraph, found: Survey) -> bool:
     """A leaf makes labels in proportion to its steps and its choices of way; a split copies the edges."""
-    steps, edges = len(found.stairs), _edge_count(subgraph)
+    steps, edges = len(found.stairs), edge_count(subgraph)
     leaf_work = steps * (edges - len(subgraph.rank))
     split_work = _WORK_PER_SPLIT + _WORK_PER_SPLIT_EDGE * edges
     return found.split != NO_SPLIT and steps > _STEPS_WORTH_SPLITTING and leaf_work > split_work
-
-
-def _edge_count(subgraph: Subgraph) -> int:
-    return subgraph.graph.first_out.item(-1)

@@ -106,13 +106,13 @@ def shift_for(span: int, most_buckets: int) -> int:
 
 
 @subroutine
-def ceiling(stairs: Array, start: int, size: int, weights: Weights) -> int:
-    """The most that an efficient route can weigh, from step `start` on.
+def ceiling(stairs: Array, size: int, weights: Weights) -> int:
+    """The most that an efficient route can weigh.
 
     It is either one of the steps, or lies at or under the corner between two.
     """
     most = weigh(weights, stairs[size - 1].z1, stairs[size - 1].z2)
-    for index in range(start, size - 1):
+    for index in range(size - 1):
         step = stairs[index]
         corner = weigh(weights, stairs[index + 1].z1 - 1, step.z2 - 1)
         most = max(most, max(corner, weigh(weights, step.z1, step.z2)))

@@ -39,6 +39,10 @@ class Slice(NamedTuple):
     right: Bounds
 
 
+def edge_count(subgraph: Subgraph) -> int:
+    return subgraph.graph.first_out.item(-1)
+
+
 @inline
 def through_vertex(bounds: Bounds, vertex: int) -> int:
     return bounds.reach[vertex].from_source + bounds.reach[vertex].to_target

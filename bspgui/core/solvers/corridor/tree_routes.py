@@ -74,7 +74,7 @@ def survey(subgraph: Subgraph, backward: Graph, points: Array, trees: Trees, fla
 @allocator
 def _grow_trees(subgraph: Subgraph, backward: Graph, points: Array, weights: Weights, flag: Indices) -> Trees:
     from_source = grow_tree(subgraph.graph, subgraph.source, weights, False, flag)
-    limit = Limit(from_source, ceiling(points, 0, len(points), weights) + 1)
+    limit = Limit(from_source, ceiling(points, len(points), weights) + 1)
     return Trees(
         weights, from_source, grow_tree_within(backward, subgraph.target, weights, True, limit, flag)
     )
@@ -86,7 +86,7 @@ def _merge_tree_routes(
 ) -> int:
     """Every edge gives a real route: one tree to its tail, the edge, and the other tree from its head."""
     weights = trees.weights
-    most = ceiling(stairs, 0, size, weights)
+    most = ceiling(stairs, size, weights)
     span = stairs[size - 1].z1 - sieve.least_z1
     for tail in range(len(trees.from_source)):
         before, before1 = trees.from_source[tail].first, trees.from_source[tail].second

@@ -1,0 +1,183 @@
+"""Step 5: the search of a leaf. A visit to a vertex merges in the new labels of the vertices before it.
+
+The vertex farthest from the goal goes first. A corridor has few ways back, so few labels are made in vain.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Indices
+from bspgui.core.jit import as_index, as_int64, inline, is_raised, loop, subroutine
+from bspgui.core.route_tree import NO_LABEL
+from bspgui.core.solvers.corridor.label_lists import (
+    KEPT,
+    Run,
+    Store,
+    beats,
+    keep,
+    merge,
+    recall,
+    thin_out,
+    write_label,
+)
+from bspgui.core.solvers.corridor.leaf import Leaf
+from bspgui.core.solvers.corridor.outline import most_right
+from bspgui.core.solvers.corridor.staircase import weigh
+from bspgui.core.solvers.corridor.tree import NOT_QUEUED, UNREACHED, improve, pop
+
+UNLIMITED = 2**62
+
+# Beyond so many, a vertex already passed waits for another round, which keeps the visits polynomial.
+_VISITS_PER_VERTEX = 8
+_LABELS_PER_BLOCK = 16
+
+
+class _Gathered(NamedTuple):
+    """What a visit finds."""
+
+    best: Run  # in the scratch; empty if no label was offered
+    made: int
+    cut: int
+
+
+@loop
+def advance(leaf: Leaf, store: Store, most_used: int, most_in_a_list: int, flag: Indices) -> bool:
+    """Search on. False if the flag is raised, `most_used` labels are stored, or the store must grow first.
+
+    If the lists are limited, the search is only a sample. It visits no vertex twice, so it makes no loop.
+    """
+    state, waiting = leaf.state[0], leaf.waiting
+    if not state.used:
+        _begin(leaf, store)
+    while waiting.sizes[0].queued:
+        vertex, trail_size = waiting.heap[0].vertex, state.trail_size
+        is_due = most_in_a_list == UNLIMITED or not leaf.vertices[vertex].seen
+        if state.used >= most_used or (is_due and not _visit(leaf, store, vertex, most_in_a_list, flag)):
+            return False
+        pop(waiting)
+        if state.trail_size > trail_size and vertex != leaf.goal:
+            _wake_heads(leaf, vertex, waiting.marks[vertex].first, state.trail_size - trail_size)
+    return True
+
+
+@inline
+def _begin(leaf: Leaf, store: Store) -> None:
+    state, start = leaf.state[0], leaf.vertices[leaf.start]
+    write_label(store.labels[0], 0, 0, 0, 0, KEPT)
+    store.trail[0].parent, store.trail[0].chain = NO_LABEL, 0
+    state.used = state.trail_size = state.made = state.vertices_reached = 1
+    start.size = start.seen = start.changed = 1
+    _wake_heads(leaf, leaf.start, 0, 1)
+
+
+@subroutine
+def _wake_heads(leaf: Leaf, tail: int, this_round: int, new_labels: int) -> None:
+    state, graph, waiting = leaf.state[0], leaf.onward, leaf.waiting
+    leaf.vertices[tail].expanded += new_labels
+    is_late = state.visits > _VISITS_PER_VERTEX * len(leaf.vertices)
+    for slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
+        head = graph.head[slot]
+        if waiting.marks[head].place == NOT_QUEUED:
+            remainder = leaf.vertices[head].remainder
+            is_passed = remainder >= leaf.vertices[tail].remainder
+            improve(waiting, head, this_round + (is_late & is_passed), -remainder, 0)
+    state.peak_queue = max(state.peak_queue, waiting.sizes[0].queued)
+
+
+@inline
+def _visit(leaf: Leaf, store: Store, head: int, most_in_a_list: int, flag: Indices) -> bool:
+    """False if it must be done again."""
+    state, vertex = leaf.state[0], leaf.vertices[head]
+    best, made, cut = _gather(leaf, store, head, flag)
+    if best.size > most_in_a_list:
+        best = thin_out(store.scratch, best, most_in_a_list)
+    state.labels_wanted = state.used + best.size
+    if state.scratch_wanted > len(store.scratch) or state.labels_wanted > len(store.labels):
+        return False
+    new_labels = keep(store, best, state.used, state.trail_size, flag)
+    if is_raised(flag):
+        return False
+    if new_labels:
+        state.trail_size += new_labels
+        vertex.start, vertex.size, vertex.changed = state.used, best.size, state.trail_size
+        state.used += best.size
+    state.made += made
+    state.cut += cut
+    state.visits += 1
+    state.vertices_reached += not vertex.seen
+    vertex.seen = state.trail_size
+    return True
+
+
+@inline
+def _gather(leaf: Leaf, store: Store, head: int, flag: Indices) -> _Gathered:
+    """Merge the head's list with those that have changed since its last visit, while the scratch lasts."""
+    graph, vertex = leaf.back, leaf.vertices[head]
+    offered, spare = len(store.scratch) // 3, len(store.scratch) // 3 * 2
+    best = recall(store, Run(vertex.start, vertex.size), flag)
+    made = cut = offers = 0
+    first, leader = as_int64(graph.first_out[head]), _lightest_edge(leaf, head)
+    for turn in range(first, graph.first_out[head + 1]):
+        slot = leader if turn == first else first if turn == leader else turn
+        tail = leaf.vertices[graph.head[slot]]
+        if tail.changed <= vertex.seen:
+            continue
+        leaf.state[0].scratch_wanted = 3 * (best.size + tail.size + 1)
+        if leaf.state[0].scratch_wanted > len(store.scratch):
+            break
+        offer, too_heavy = _extend(leaf, store, head, slot, best, offered, flag)
+        made, cut, offers = made + tail.size, cut + too_heavy, offers + offer.size
+        if offer.size and best.size:
+            best, spare = merge(store.scratch, best, offer, spare, flag), best.start
+        elif offer.size:
+            best, offered = offer, best.start
+    return _Gathered(best if offers else Run(0, 0), made, cut)
+
+
+@inline
+def _lightest_edge(leaf: Leaf, head: int) -> int:
+    """Its labels are the likeliest to beat the others, so it goes first."""
+    graph, least, leader = leaf.back, UNREACHED, as_int64(leaf.back.first_out[head])
+    for slot in range(leader, graph.first_out[head + 1]):
+        tail = leaf.vertices[graph.head[slot]]
+        weight = tail.lightest + weigh(leaf.weights, graph.cost1[slot], graph.cost2[slot])
+        if tail.size and weight < least:
+            least, leader = weight, slot
+    leaf.vertices[head].lightest = least
+    return leader
+
+
+@inline
+def _extend(
+    leaf: Leaf, store: Store, head: int, slot: int, best: Run, start: int, flag: Indices
+) -> tuple[Run, int]:
+    """Carry the labels that are new to the head along an edge, to `start`. Also counts those too heavy.
+
+    The dearer tests are made once for a block of labels, on the least of each cost in it.
+    """
+    graph, vertex = leaf.back, leaf.vertices[head]
+    tail, chain = leaf.vertices[graph.head[slot]], graph.arc[slot]
+    cost1, cost2, lot, seen = graph.cost1[slot], graph.cost2[slot], leaf.lots[chain], vertex.seen
+    too_heavy, end = 0, start
+    for first in range(tail.start, tail.start + tail.size, _LABELS_PER_BLOCK):
+        last = min(first + _LABELS_PER_BLOCK, tail.start + tail.size) - 1
+        least1, least2 = store.labels[as_index(first)].g1 + cost1, store.labels[as_index(last)].g2 + cost2
+        if is_raised(flag) or beats(store.scratch, best, least1, least2):
+            continue
+        most = _most_weight(leaf, vertex, least1, least2)
+        for index in range(first, last + 1):
+            label = store.labels[np.uint64(index)]
+            g1, g2, trail = label.g1 + cost1, label.g2 + cost2, label.trail
+            write_label(store.scratch[np.uint64(end)], g1, g2, label.lot + lot, trail, chain)
+            is_light = weigh(leaf.weights, g1, g2) <= most
+            too_heavy += not is_light
+            end += is_light & (trail >= seen)
+    return Run(start, end - start), too_heavy
+
+
+@inline
+def _most_weight(leaf: Leaf, vertex: np.record, g1: int, g2: int) -> int:
+    """The most that a label of at least these costs can weigh, and still lead to a point of the front."""
+    by_cost1, by_cost2 = most_right(leaf.by_cost1, g1 + vertex.h1), most_right(leaf.by_cost2, g2 + vertex.h2)
+    return min(by_cost1, by_cost2) - vertex.remainder
