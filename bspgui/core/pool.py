@@ -94,7 +94,7 @@ def grown(old: Array, length: int, control: Control, headroom: int = 0) -> Array
         control.cancel(Stop.MEMORY_LIMIT)
         raise RunStopped
     try:
-        new = _on_a_cache_line(np.empty, length, old.dtype, headroom)
+        new = on_a_cache_line(np.empty, length, old.dtype, headroom)
     except MemoryError:
         control.cancel(Stop.MEMORY_LIMIT)
         raise RunStopped from None
@@ -108,12 +108,10 @@ def zeros(length: int, entry: DTypeLike, control: Control) -> Array:
     """An array that never grows, but counts against the memory limit."""
     if not control.reserve(length * np.dtype(entry).itemsize):
         raise RunStopped
-    return _on_a_cache_line(np.zeros, length, np.dtype(entry))
+    return on_a_cache_line(np.zeros, length, np.dtype(entry))
 
 
-def _on_a_cache_line(
-    allocate: Callable[..., Array], length: int, entry: np.dtype, headroom: int = 0
-) -> Array:
+def on_a_cache_line(allocate: Callable[..., Array], length: int, entry: np.dtype, headroom: int = 0) -> Array:
     """Else every other 32-byte entry would lie across two lines."""
     byte_count = length * entry.itemsize
     memory = allocate(byte_count + _CACHE_LINE + headroom, np.uint8)

@@ -10,13 +10,18 @@ from hypothesis import strategies as st
 
 import bspgui
 from bspgui.core import solving
-from bspgui.core.control import Control
+from bspgui.core.control import Control, Stop
 from bspgui.core.solvers import choose_method
-from bspgui.core.solvers.corridor import building, preparation, slices, workspace
+from bspgui.core.solvers.corridor import building, fan_slices, leaf_search, preparation, slices, workspace
+from bspgui.core.solvers.corridor.fan import grow_fan
+from bspgui.core.solvers.corridor.hierarchy import unsigned
+from bspgui.core.solvers.corridor.staircase import Weights
+from bspgui.core.solvers.corridor.sweep import grow_tree
 from tests.support import (
     assert_expected_fronts,
     assert_valid_routes,
     brute_force_front,
+    doubling_chain,
     expected,
     network_of,
     small_queries,
@@ -30,6 +35,13 @@ EAGER = [
     (workspace, "_VERTICES_WORTH_TWO_THREADS", 0),
     (workspace, "_ROOM_THAT_RULES_OUT_LITTLE", 0),
 ]
+FANNED = [*EAGER, (fan_slices, "_EDGES_WORTH_A_FAN", 0)]
+CRAMPED = [
+    (leaf_search, "_USUAL_LABELS_PER_STEP", 0),
+    (leaf_search, "_LEAST_TURN", 1),
+    (leaf_search, "_FIRST_SCRATCH_PER_STEP", 3),
+    (leaf_search, "_PROMPT_VISITS_PER_VERTEX", 0),
+]
 
 
 def solve_unprepared(network, source, target, threads=None):
@@ -41,15 +53,16 @@ def answer(result):
 
 
 def answers_every_way(network, source, target, effort):
-    """Plain; then split and shared out wherever possible; then both again with shortcuts."""
+    """Plain; split and shared out; fanned out; from both ends in little room. Then all with shortcuts."""
     kept = preparation.kept_for(network)
     for _ in range(2):
-        yield solve_unprepared(network, source, target, threads=1)
-        with pytest.MonkeyPatch.context() as patch:
-            for setting in EAGER:
-                patch.setattr(*setting)
-            yield solve_unprepared(network, source, target, threads=3)
-            if not kept.hierarchy.levels.potentials.size and not kept.hierarchy.levels.core_start:
+        for settings, threads in (([], 1), (EAGER, 3), (FANNED, 2), (CRAMPED, 1)):
+            with pytest.MonkeyPatch.context() as patch:
+                for setting in settings:
+                    patch.setattr(*setting)
+                yield solve_unprepared(network, source, target, threads)
+        if not kept.hierarchy.levels.potentials.size and not kept.hierarchy.levels.core_start:
+            with pytest.MonkeyPatch.context() as patch:
                 patch.setattr(building, "_LEAST_WORK", effort)
                 patch.setattr(building, "_WORK_PER_ARC", 0)
                 kept.hierarchy = building.build_hierarchy(kept.hierarchy, Control())
@@ -59,7 +72,7 @@ def assert_always(front, network, source, target, effort):
     first, *others = answers_every_way(network, source, target, effort)
     assert first.points.tolist() == front
     assert_valid_routes(first)
-    assert [answer(other) for other in others] == [answer(first)] * 3
+    assert [answer(other) for other in others] == [answer(first)] * 7
 
 
 def rough_grid(seed, side, largest_cost):
@@ -98,6 +111,59 @@ def test_arcs_too_dear_to_weigh_are_passed_over(seed, effort):
     jumps[np.arange(8), random.integers(2, 4, size=8)] = random.integers(10**16, 10**17, size=8)
     network = network_of(np.vstack([np.column_stack([grid.tail, grid.head, grid.cost]), jumps]), 36)
     assert_always(bspgui.solve(network, 0, 35, "boa").points.tolist(), network, 0, 35, effort)
+
+
+def ties_then_detours(ties, detours):
+    """Stages that multiply the routes, and then stages whose other arc is never worth taking."""
+    arcs = [(i, i + 1, *cost) for i in range(ties) for cost in ((2**i, 0), (0, 2**i))]
+    return arcs + [(i, i + 1, cost, 0) for i in range(ties, ties + detours) for cost in (0, 0)]
+
+
+@pytest.mark.parametrize("is_mirrored", [False, True])
+def test_a_leaf_meets_its_near_ties_last(is_mirrored):
+    ties, detours = 12, 400
+    arcs, ends = ties_then_detours(ties, detours), [0, ties + detours]
+    if is_mirrored:
+        arcs, ends = [(head, tail, *cost) for tail, head, *cost in arcs], ends[::-1]
+    result = solve_unprepared(network_of(arcs), *ends)
+    assert result.points.tolist() == [[i, 2**ties - 1 - i] for i in range(2**ties)]
+    assert_valid_routes(result, range(0, len(result), 97))
+    assert result.counters.labels_expanded < len(result) * detours / 10
+
+
+def test_a_stopped_leaf_gives_routes_from_all_over_its_front():
+    stages = 40
+    chain = doubling_chain(stages)
+    ways_back = [(node + 1, node, 0, 0) for node in range(stages)]
+    network = network_of([*np.column_stack([chain.tail, chain.head, chain.cost]).tolist(), *ways_back])
+    result = bspgui.solve(network, 0, stages, memory_limit=8)
+    assert result.stopped_by is Stop.MEMORY_LIMIT
+    assert_valid_routes(result)
+    assert set(result.points[:, 0] * 8 // 2**stages) == set(range(8))
+
+
+@pytest.mark.parametrize("backward", [False, True])
+def test_a_fan_holds_the_trees_of_its_weightings(backward):
+    graph, flag = unsigned(rough_grid(5, 12, 1000).forward), Control().flag
+    fan, root = [Weights(20 - 2 * lane, 1 + 3 * lane) for lane in range(8)], 143 * backward
+    for weights, marks in zip(fan, grow_fan(graph, root, fan, backward, flag), strict=True):
+        tree = grow_tree(graph, root, weights, backward, flag)
+        assert marks[["first", "second"]].tolist() == tree[["first", "second"]].tolist()
+
+
+def test_a_fan_gives_up_on_trees_that_run_against_the_order():
+    graph = unsigned(network_of([(node + 1, node, 1, 1) for node in range(3000)]).forward)
+    fan, flag = [Weights(1, 1)] * 8, Control().flag
+    assert grow_fan(graph, 3000, fan, True, flag)["first"][:, 0].tolist() == [6000] * 8
+    assert grow_fan(graph, 3000, fan, False, flag) is None
+
+
+def test_slices_are_halved_if_the_fan_gives_up(monkeypatch):
+    network, asked = rough_grid(6, 90, 100), []
+    fanned = answer(solve_unprepared(network, 0, 8099))
+    monkeypatch.setattr(fan_slices, "grow_fan", lambda *given: asked.append(given))
+    assert answer(solve_unprepared(network, 0, 8099)) == fanned
+    assert asked
 
 
 def test_routes_can_be_read_in_any_order_and_changed():

@@ -26,5 +26,4 @@ def search(network: Network, query: Query, method: Method, control: Control) -> 
         kept.spare.append(workspace)
         if first is None:
             return Outcome(complete=not control.stop, threads=crew.threads)
-        whole, backward, ends = first
-        return Slices(hierarchy, ends, crew, control).solve(whole, backward)
+        return Slices(hierarchy, first.ends, crew, control).solve(first)

@@ -5,9 +5,11 @@ import numpy as np
 from bspgui.core.arrays import Array
 from bspgui.core.control import Control
 from bspgui.core.network import Network
+from bspgui.core.solvers.corridor.fan import grow_fan
 from bspgui.core.solvers.corridor.flooding import flood
 from bspgui.core.solvers.corridor.gathering import Leaves
 from bspgui.core.solvers.corridor.hierarchy import flat_hierarchy
+from bspgui.core.solvers.corridor.lanes import LANES
 from bspgui.core.solvers.corridor.narrowing import narrow
 from bspgui.core.solvers.corridor.staircase import POINT, Weights, box_around
 from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Slice, Subgraph
@@ -24,6 +26,7 @@ def compile_share() -> None:
     leaves.search(whole.subgraph, whole.left, ends)
     leaves.outcome(threads=1).routes.arcs(0)
     narrow(whole, ends, 1.0)
+    grow_fan(whole.subgraph.graph, 0, [whole.left.weights] * LANES, False, Control().flag)
 
 
 def warm_up(sample: Network) -> None:
@@ -32,6 +35,7 @@ def warm_up(sample: Network) -> None:
     graph, weights = whole.subgraph.graph, whole.left.weights
     flood(graph, new_tree(sample.vertex_count), 0, weights, box_around(ends), flag)
     grow_tree(graph, 0, weights, False, flag)
+    grow_fan(graph, 0, [weights] * LANES, False, flag)
     narrow(whole, ends, 1.0)
 
 

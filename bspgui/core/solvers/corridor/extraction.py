@@ -40,6 +40,7 @@ class Chosen(NamedTuple):
     left: Bounds
     right: Bounds
     box: Box
+    is_flooded: bool  # then the bounds would turn away too few edges to pay
 
 
 class Direction(NamedTuple):
@@ -54,14 +55,16 @@ class Direction(NamedTuple):
 
 
 @kernel
-def choose(core_start: int, first: Bounded, second: Bounded, later: EndSearch, box: Box) -> Chosen:
+def choose(
+    core_start: int, first: Bounded, second: Bounded, later: EndSearch, box: Box, is_flooded: bool
+) -> Chosen:
     """`later` is either search."""
     rank = np.empty(later.from_source.sizes[0].settled + later.to_target.sizes[0].settled, np.int32)
     rank = rank[: _list_vertices(core_start, later, rank)]
     reach1, reach2 = np.empty(len(rank), REACH), np.empty(len(rank), REACH)
     _copy_distances(core_start, first.search, rank, reach1)
     _copy_distances(core_start, second.search, rank, reach2)
-    return Chosen(rank, Bounds(first.weights, reach1), Bounds(second.weights, reach2), box)
+    return Chosen(rank, Bounds(first.weights, reach1), Bounds(second.weights, reach2), box, is_flooded)
 
 
 def directions(levels: Levels, search: EndSearch) -> tuple[Direction, Direction]:
@@ -141,6 +144,7 @@ def _copy_rising(direction: Direction, falling: Graph, chosen: Chosen, number: I
         coming = as_index(chosen.rank[min(tail + _VERTICES_AHEAD, len(chosen.rank) - 1)])
         prefetch_edges(graph, coming)
         prefetch(graph.arc, as_int64(graph.first_out[coming]))
+        prefetch(graph.arc, as_int64(graph.first_out[coming + 1]) - 1)
         rank = as_index(chosen.rank[tail])
         if rank >= direction.core_start or direction.near_marks[rank].first < UNREACHED:
             for slot in range(graph.first_out[rank], graph.first_out[rank + 1]):
@@ -161,8 +165,8 @@ def _copy_rising(direction: Direction, falling: Graph, chosen: Chosen, number: I
 def _fits(chosen: Chosen, is_backward: bool, near: int, far: int, cost1: int, cost2: int) -> bool:
     tail, head = (as_index(far), as_index(near)) if is_backward else (as_index(near), as_index(far))
     left, right, box = chosen.left, chosen.right, chosen.box
-    if left.weights.w1 == right.weights.w1 and left.weights.w2 == right.weights.w2:
-        return fits_in(box, cost1, cost2)  # after a flood, the bounds would turn away too few edges to pay
+    if chosen.is_flooded:
+        return fits_in(box, cost1, cost2)
     fits_left = through_edge(left, tail, head, cost1, cost2) <= weigh(left.weights, box.most1, box.most2)
     fits_right = through_edge(right, tail, head, cost1, cost2) <= weigh(right.weights, box.most1, box.most2)
     return fits_in(box, cost1, cost2) & fits_left & fits_right

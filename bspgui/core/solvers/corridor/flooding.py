@@ -31,18 +31,21 @@ def flood(graph: Graph, tree: Tree, root: int, weights: Weights, box: Box, flag:
                 improve(tree, head, weighted, 0, 0)
 
 
-def line_up(search: EndSearch, core_start: int, limit: int) -> None:
+def line_up(search: EndSearch, core_start: int, limit: int) -> int:
     """After both floods, leave in `from_source.settled` just the vertices that a route could visit.
 
     They go by the way behind less the way ahead, which spares the later sweeps most of their repairs.
+    Returns the weight of the lightest route that they meet on.
     """
     tree = search.from_source
     vertices = tree.settled[1 : tree.sizes["settled"].item()]  # the source stays first
     climbs = vertices < core_start
     behind, ahead = tree.marks["first"][vertices], search.to_target.marks["first"][vertices]
-    kept = np.flatnonzero(climbs | (behind + ahead <= limit))
+    through = behind + ahead
+    kept = np.flatnonzero(climbs | (through <= limit))
     # numpy sorts 16-bit keys by radix, several times faster than wider ones.
     keys = (behind - ahead + limit) >> max((2 * limit).bit_length() - 16, 0)
     keys[climbs] = 0
     vertices[: len(kept)] = vertices[kept[keys[kept].astype(np.uint16).argsort(kind="stable")]]
     tree.sizes["settled"] = 1 + len(kept)
+    return int(through.min(initial=limit))

@@ -10,10 +10,11 @@ from bspgui.core.pool import RunStopped, grown
 from bspgui.core.solvers.corridor.label_lists import LABEL, TRAIL, Store
 from bspgui.core.solvers.corridor.leaf import new_leaf
 from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph, edge_count
-from bspgui.core.solvers.corridor.visiting import UNLIMITED, advance
+from bspgui.core.solvers.corridor.visiting import UNLIMITED, Limits, advance
 
 _USUAL_LABELS_PER_STEP = 2  # at a vertex
 _LEAST_TURN = 16_384  # labels stored
+_PROMPT_VISITS_PER_VERTEX = 8
 _MOST_FIRST_LABELS = 2**17
 _FIRST_SCRATCH_PER_STEP = 64
 _GROWTH = 3
@@ -40,7 +41,7 @@ class LeafSearch:
         self._control = control
         steps = len(corridor.stairs)
         self.usual_labels = self.labels_to_come = _USUAL_LABELS_PER_STEP * steps * len(self.ranks)
-        labels, scratch = min(self.usual_labels, _MOST_FIRST_LABELS), _FIRST_SCRATCH_PER_STEP * steps
+        labels, scratch = 1 + min(self.usual_labels, _MOST_FIRST_LABELS), _FIRST_SCRATCH_PER_STEP * steps
         self.store = Store(np.empty(labels, LABEL), np.empty(labels, TRAIL), np.empty(scratch, LABEL))
         if control.stop or not control.reserve(self._byte_count()):
             raise RunStopped
@@ -49,11 +50,13 @@ class LeafSearch:
         """Search for a while, and reckon the labels still to come from the length of the latest lists."""
         state = self.leaf.state[0]
         used, reached = int(state["used"]), int(state["vertices_reached"])
-        most_used = used + max(used // 2, _LEAST_TURN)
-        while not advance(self.leaf, self.store, most_used, UNLIMITED, self._control.flag):
+        limits = Limits(
+            used + max(used // 2, _LEAST_TURN), UNLIMITED, _PROMPT_VISITS_PER_VERTEX * len(self.ranks)
+        )
+        while not advance(self.leaf, self.store, limits, self._control.flag):
             if self._control.stop:
                 raise RunStopped
-            if state["used"] >= most_used:
+            if state["used"] >= limits.used:
                 length = (int(state["used"]) - used) // max(int(state["vertices_reached"]) - reached, 1)
                 self.labels_to_come = length * (len(self.ranks) - int(state["vertices_reached"]))
                 return
@@ -71,7 +74,7 @@ class LeafSearch:
         )
         if length:
             self.leaf, *_ = new_leaf(*self._corridor, self.leaf.is_backward, _NEVER_RAISED)
-            advance(self.leaf, self.store, UNLIMITED, length, _NEVER_RAISED)
+            advance(self.leaf, self.store, Limits(UNLIMITED, length, UNLIMITED), _NEVER_RAISED)
 
     def close(self) -> None:
         self._control.release(self._byte_count())

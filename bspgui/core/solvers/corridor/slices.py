@@ -7,6 +7,7 @@ from bspgui.core.control import Control
 from bspgui.core.graph import Graph
 from bspgui.core.outcome import Outcome
 from bspgui.core.solvers.corridor.crew import Crew
+from bspgui.core.solvers.corridor.fan_slices import fan_slices
 from bspgui.core.solvers.corridor.gathering import Leaves
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.narrowing import narrow
@@ -15,6 +16,7 @@ from bspgui.core.solvers.corridor.subgraph import Slice, Subgraph, edge_count, r
 from bspgui.core.solvers.corridor.sweep import grow_tree
 from bspgui.core.solvers.corridor.tree import NO_MARKS
 from bspgui.core.solvers.corridor.tree_routes import NO_SPLIT, Survey, Trees, survey
+from bspgui.core.solvers.corridor.workspace import FirstSlice
 
 _STEPS_WORTH_SPLITTING = 6
 _MOST_SHARE_WORTH_A_COPY = 0.5
@@ -32,14 +34,19 @@ class Slices:
         self._control = control
         self._leaves = Leaves(hierarchy, ends, control)
 
-    def solve(self, whole: Slice, backward: Graph) -> Outcome:
+    def solve(self, first: FirstSlice) -> Outcome:
         self._control.found_so_far = self._leaves.points
-        self._solve_slice(whole, backward, self._ends, is_whole=True)
+        is_cut = False
+        for part, stairs in fan_slices(first, self._crew, self._control):
+            self._crew.add(partial(self._solve_slice, part, first.backward, stairs))
+            is_cut = True
+        if not is_cut:
+            self._solve_slice(first.whole, first.backward, self._ends, is_whole=True)
         self._crew.finish()
         return self._leaves.outcome(self._crew.threads)
 
     def _solve_slice(self, part: Slice, backward: Graph, stairs: Array, is_whole: bool = False) -> None:
-        """`part` has the subgraph of the slice that it is half of, and `backward` is the reverse of that."""
+        """`part` has the subgraph of the slice that it was cut from, and `backward` is its reverse."""
         control = self._control
         held = edge_count(part.subgraph) * _BYTES_PER_SLICE_EDGE
         if control.stop or not control.reserve(held):

@@ -36,7 +36,10 @@ def box_around(ends: Array) -> Box:
 def weights_across(stairs: Array, box: Box) -> Weights:
     """At right angles to the line between the staircase's ends, or as near as overflow allows."""
     (left1, left2), (right1, right2) = stairs.item(0), stairs.item(-1)
-    w1, w2 = max(left2 - right2, 1), max(right1 - left1, 1)
+    return without_overflow(max(left2 - right2, 1), max(right1 - left1, 1), box)
+
+
+def without_overflow(w1: int, w2: int, box: Box) -> Weights:
     while (excess := (w1 * box.most1 + w2 * box.most2).bit_length() - _WEIGHTED_BITS) > 0:
         w1, w2 = max(w1 >> excess, 1), max(w2 >> excess, 1)
     return Weights(w1, w2)

@@ -45,6 +45,11 @@ class _Sieve(NamedTuple):
     shift: int
 
 
+def lightest_point(trees: Trees, subgraph: Subgraph) -> tuple[int, int]:
+    weighted, z1, _ = trees.from_source.item(subgraph.target)
+    return z1, (weighted - trees.weights.w1 * z1) // trees.weights.w2
+
+
 @kernel
 def survey(subgraph: Subgraph, backward: Graph, points: Array, trees: Trees, flag: Indices) -> Survey:
     """Trees that are empty are grown first. Once the flag is raised, the answer means nothing."""
@@ -61,7 +66,9 @@ def survey(subgraph: Subgraph, backward: Graph, points: Array, trees: Trees, fla
     for bucket in range(len(heights)):
         heights[bucket] = UNREACHED
     sieve = _Sieve(heights, stairs[0].z1, shift_for(stairs[size - 1].z1 - stairs[0].z1, len(heights)))
-    size = _merge_tree_routes(subgraph.graph, trees, stairs, size, sieve, flag)
+    # Much heavier routes are seldom steps, and are most of the work.
+    most = (lightest.first + ceiling(stairs, size, trees.weights)) >> 1
+    size = _merge_tree_routes(subgraph.graph, trees, stairs, size, sieve, most, flag)
 
     reach = np.empty(len(subgraph.rank), REACH)
     for vertex in range(len(reach)):
@@ -82,11 +89,10 @@ def _grow_trees(subgraph: Subgraph, backward: Graph, points: Array, weights: Wei
 
 @subroutine
 def _merge_tree_routes(
-    graph: Graph, trees: Trees, stairs: Array, size: int, sieve: _Sieve, flag: Indices
+    graph: Graph, trees: Trees, stairs: Array, size: int, sieve: _Sieve, most: int, flag: Indices
 ) -> int:
     """Every edge gives a real route: one tree to its tail, the edge, and the other tree from its head."""
     weights = trees.weights
-    most = ceiling(stairs, size, weights)
     span = stairs[size - 1].z1 - sieve.least_z1
     for tail in range(len(trees.from_source)):
         before, before1 = trees.from_source[tail].first, trees.from_source[tail].second

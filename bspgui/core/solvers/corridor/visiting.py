@@ -28,9 +28,13 @@ from bspgui.core.solvers.corridor.tree import NOT_QUEUED, UNREACHED, improve, po
 
 UNLIMITED = 2**62
 
-# Beyond so many, a vertex already passed waits for another round, which keeps the visits polynomial.
-_VISITS_PER_VERTEX = 8
 _LABELS_PER_BLOCK = 16
+
+
+class Limits(NamedTuple):
+    used: int  # the turn is over once so many labels are stored
+    in_a_list: int  # if limited, the search is only a sample. It visits no vertex twice, so it makes no loop.
+    prompt_visits: int  # after so many, a vertex already passed waits for the next round, which bounds them
 
 
 class _Gathered(NamedTuple):
@@ -42,12 +46,10 @@ class _Gathered(NamedTuple):
 
 
 @loop
-def advance(leaf: Leaf, store: Store, most_used: int, most_in_a_list: int, flag: Indices) -> bool:
-    """Search on. False if the flag is raised, `most_used` labels are stored, or the store must grow first.
-
-    If the lists are limited, the search is only a sample. It visits no vertex twice, so it makes no loop.
-    """
+def advance(leaf: Leaf, store: Store, limits: Limits, flag: Indices) -> bool:
+    """Search on. False if the flag is raised, the turn is over, or the store must grow first."""
     state, waiting = leaf.state[0], leaf.waiting
+    most_used, most_in_a_list, prompt_visits = limits
     if not state.used:
         _begin(leaf, store)
     while waiting.sizes[0].queued:
@@ -57,7 +59,8 @@ def advance(leaf: Leaf, store: Store, most_used: int, most_in_a_list: int, flag:
             return False
         pop(waiting)
         if state.trail_size > trail_size and vertex != leaf.goal:
-            _wake_heads(leaf, vertex, waiting.marks[vertex].first, state.trail_size - trail_size)
+            leaf.vertices[vertex].expanded += state.trail_size - trail_size
+            _wake_heads(leaf, vertex, waiting.marks[vertex].first, state.visits > prompt_visits)
     return True
 
 
@@ -67,15 +70,13 @@ def _begin(leaf: Leaf, store: Store) -> None:
     write_label(store.labels[0], 0, 0, 0, 0, KEPT)
     store.trail[0].parent, store.trail[0].chain = NO_LABEL, 0
     state.used = state.trail_size = state.made = state.vertices_reached = 1
-    start.size = start.seen = start.changed = 1
-    _wake_heads(leaf, leaf.start, 0, 1)
+    start.size = start.seen = start.changed = start.expanded = 1
+    _wake_heads(leaf, leaf.start, 0, False)
 
 
 @subroutine
-def _wake_heads(leaf: Leaf, tail: int, this_round: int, new_labels: int) -> None:
+def _wake_heads(leaf: Leaf, tail: int, this_round: int, is_late: bool) -> None:
     state, graph, waiting = leaf.state[0], leaf.onward, leaf.waiting
-    leaf.vertices[tail].expanded += new_labels
-    is_late = state.visits > _VISITS_PER_VERTEX * len(leaf.vertices)
     for slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
         head = graph.head[slot]
         if waiting.marks[head].place == NOT_QUEUED:

@@ -1,5 +1,7 @@
 """Step 1 from end to end, on arrays that one query after another can reuse."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bspgui.core.arrays import Array
@@ -21,6 +23,13 @@ _VERTICES_WORTH_TWO_THREADS = 2000
 _ALL_STEPS = 2**62
 
 
+class FirstSlice(NamedTuple):
+    whole: Slice
+    backward: Graph
+    ends: Array
+    bulge: float | None  # after a flood, how far the front reaches from its chord (0) to the ideal point (1)
+
+
 class Workspace:
     def __init__(self, vertex_count: int) -> None:
         self._searches = [_new_search(leading_cost, vertex_count) for leading_cost in (0, 1)]
@@ -28,8 +37,8 @@ class Workspace:
 
     def first_slice(
         self, levels: Levels, source: int, target: int, crew: Crew, control: Control
-    ) -> tuple[Slice, Graph, Array] | None:
-        """The slice, its reversed graph and the front's ends; None if there is no route or on a stop."""
+    ) -> FirstSlice | None:
+        """None if there is no route or on a stop."""
         by_cost1, by_cost2 = self._searches
         ends.begin(levels, by_cost1, source, target)
         ends.begin(levels, by_cost2, source, target)
@@ -51,14 +60,15 @@ class Workspace:
         earlier, later = (by_cost2, by_cost1) if second_leads else (by_cost1, by_cost2)
         if _bound(levels, earlier, later, box, source, control):
             first, second = Bounded(by_cost1, Weights(1, 0)), Bounded(by_cost2, Weights(0, 1))
+            bulge = None
         else:
             later = later._replace(to_target=earlier.to_target)  # so that the threads write far apart
             first = second = Bounded(later, weights_across(points, box))
-            _flood(levels, first, box, source, target, crew, control)
+            bulge = _bulge(points, first.weights, _flood(levels, first, box, source, target, crew, control))
         if control.stop:
             return None
-        chosen = choose(levels.core_start, first, second, later, box)
-        return *self._copy(chosen, directions(levels, later), target, crew), points
+        chosen = choose(levels.core_start, first, second, later, box, bulge is not None)
+        return FirstSlice(*self._copy(chosen, directions(levels, later), target, crew), points, bulge)
 
     def _copy(
         self, chosen: Chosen, both_ways: tuple[Direction, Direction], target: int, crew: Crew
@@ -99,11 +109,18 @@ def _bound(
 
 def _flood(
     levels: Levels, bounded: Bounded, box: Box, source: int, target: int, crew: Crew, control: Control
-) -> None:
+) -> int:
+    """Returns the weight of the lightest route."""
     search, weights = bounded
     crew.both(
         lambda: flood(levels.forward, search.from_source, source, weights, box, control.flag),
         lambda: flood(levels.backward, search.to_target, target, weights, box, control.flag),
     )
-    if not control.stop:
-        line_up(search, levels.core_start, weights.w1 * box.most1 + weights.w2 * box.most2)
+    limit = weights.w1 * box.most1 + weights.w2 * box.most2
+    return limit if control.stop else line_up(search, levels.core_start, limit)
+
+
+def _bulge(ends: Array, weights: Weights, lightest: int) -> float:
+    (least1, most2), (_, least2) = ends.item(0), ends.item(-1)
+    chord = weights.w1 * least1 + weights.w2 * most2
+    return max(chord - lightest, 0) / max(weights.w2 * (most2 - least2), 1)

@@ -1,0 +1,95 @@
+"""Step 2 for a large first slice: trees under a fan of weightings, for about the cost of one."""
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices
+from bspgui.core.graph import Graph
+from bspgui.core.jit import as_index, as_int64, inline, is_raised, loop, subroutine
+from bspgui.core.pool import on_a_cache_line
+from bspgui.core.solvers.corridor.lanes import LANE_MARK, LANE_WEIGHTS, LANES, relax
+from bspgui.core.solvers.corridor.staircase import Weights
+from bspgui.core.solvers.corridor.tree import MARK, UNREACHED
+
+BYTES_PER_VERTEX = LANE_MARK.itemsize + LANES * MARK.itemsize
+
+_VERTICES_PER_BATCH = 64
+_MOST_SCANS_PER_VERTEX = 6
+_LOOKS_PER_SCAN = 32  # so many looks at whether a vertex is due cost as much as one scan
+
+
+def grow_fan(graph: Graph, root: int, fan: list[Weights], backward: bool, flag: Indices) -> Array | None:
+    """For each weighting, the marks that `grow_tree` gives.
+
+    None if the flag is raised, or if the trees run too much against the order of the vertices.
+    """
+    count = len(graph.first_out) - 1
+    weights = np.array([tuple(zip(*fan, strict=True))], LANE_WEIGHTS)
+    lane_marks, marks = on_a_cache_line(np.empty, count, LANE_MARK), np.empty((LANES, count), MARK)
+    is_grown = _grow(graph, root, weights, backward, lane_marks, np.zeros(count, np.bool_), marks, flag)
+    return marks if is_grown else None
+
+
+@loop
+def _grow(
+    graph: Graph,
+    root: int,
+    weights: Array,
+    backward: bool,
+    lane_marks: Array,
+    is_due: Array,
+    marks: Array,
+    flag: Indices,
+) -> bool:
+    for vertex in range(len(lane_marks)):
+        for lane in range(LANES):
+            lane_marks[vertex].weighted[lane], lane_marks[vertex].z1[lane] = UNREACHED * (vertex != root), 0
+    is_due[_turn(root, len(is_due), backward)] = True
+    if not _sweep(graph, weights, backward, lane_marks, is_due, flag):
+        return False
+    for vertex in range(len(lane_marks)):
+        for lane in range(LANES):
+            mark = marks[lane, vertex]
+            mark.first, mark.second = lane_marks[vertex].weighted[lane], lane_marks[vertex].z1[lane]
+    return True
+
+
+@subroutine
+def _sweep(graph: Graph, weights: Array, backward: bool, marks: Array, is_due: Array, flag: Indices) -> bool:
+    """Scan the vertices in turn. After each batch, go back for those that were passed and then improved."""
+    count = len(marks)
+    effort_left = _MOST_SCANS_PER_VERTEX * _LOOKS_PER_SCAN * count
+    for batch in range(0, count, _VERTICES_PER_BATCH):
+        start, end = batch, min(batch + _VERTICES_PER_BATCH, count)
+        while start < end:
+            effort_left -= end - start
+            if effort_left < 0 or is_raised(flag):
+                return False
+            restart = end
+            for turn in range(start, end):
+                if is_due[as_index(turn)]:
+                    earliest = _scan(graph, weights, backward, marks, is_due, turn)
+                    restart = min(restart, earliest if earliest < turn else end)
+                    effort_left -= _LOOKS_PER_SCAN
+            start = restart
+    return True
+
+
+@inline
+def _scan(graph: Graph, weights: Array, backward: bool, marks: Array, is_due: Array, turn: int) -> int:
+    """Returns the earliest turn of a vertex improved."""
+    earliest = count = len(marks)
+    tail = as_index(_turn(turn, count, backward))
+    is_due[as_index(turn)] = False
+    for slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
+        head = graph.head[slot]
+        is_improved = relax(marks[tail], marks[head], weights[0], graph.cost1[slot], graph.cost2[slot])
+        heads_turn = _turn(as_int64(head), count, backward)
+        is_due[as_index(heads_turn)] |= is_improved
+        earliest = min(earliest, heads_turn if is_improved else count)
+    return earliest
+
+
+@inline
+def _turn(vertex: int, count: int, backward: bool) -> int:
+    """A vertex's place in the sweep, and the other way round."""
+    return count - 1 - vertex if backward else vertex

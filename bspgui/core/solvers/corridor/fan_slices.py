@@ -1,0 +1,72 @@
+"""Step 4 for a wide front: cut the first slice into many at once, one between each two trees of a fan."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from bspgui.core.arrays import Array
+from bspgui.core.control import Control
+from bspgui.core.solvers.corridor.crew import Crew
+from bspgui.core.solvers.corridor.fan import BYTES_PER_VERTEX, grow_fan
+from bspgui.core.solvers.corridor.lanes import LANES
+from bspgui.core.solvers.corridor.staircase import (
+    POINT,
+    Weights,
+    box_around,
+    weights_across,
+    without_overflow,
+)
+from bspgui.core.solvers.corridor.subgraph import Slice, edge_count
+from bspgui.core.solvers.corridor.tree_routes import Trees, lightest_point, survey
+from bspgui.core.solvers.corridor.workspace import FirstSlice
+
+_EDGES_WORTH_A_FAN = 20_000
+_MOST_VERTICES = 100_000  # for the sake of memory
+_SPREAD_PER_BULGE = 3
+_ANGLE_PRECISION = 256
+
+
+def fan_slices(first: FirstSlice, crew: Crew, control: Control) -> Iterator[tuple[Slice, Array]]:
+    """Slices with their staircases, from left to right. None at all if a fan does not suit, or on a stop."""
+    subgraph = first.whole.subgraph
+    if not first.bulge or edge_count(subgraph) < _EDGES_WORTH_A_FAN or len(subgraph.rank) > _MOST_VERTICES:
+        return
+    held = 2 * BYTES_PER_VERTEX * len(subgraph.rank)
+    if not control.reserve(held):
+        return
+    fan = _weightings(first.ends, first.bulge)
+    from_source, to_target = crew.both(
+        partial(grow_fan, subgraph.graph, subgraph.source, fan, False, control.flag),
+        partial(grow_fan, first.backward, subgraph.target, fan, True, control.flag),
+    )
+    if from_source is not None and to_target is not None:
+        yield from _cut(first, list(map(Trees, fan, from_source, to_target)), control)
+    control.release(held)
+
+
+def _weightings(ends: Array, bulge: float) -> list[Weights]:
+    """At even angles, from the one that favours the first cost most. A flat front gets a narrow fan."""
+    box = box_around(ends)
+    middle, spread = weights_across(ends, box), min(_SPREAD_PER_BULGE * bulge, 1) * math.pi / 2
+    angles = (math.pi / 4 + spread * ((lane + 0.5) / LANES - 0.5) for lane in range(LANES))
+    factors = ((round(_ANGLE_PRECISION * math.cos(a)), round(_ANGLE_PRECISION * math.sin(a))) for a in angles)
+    return [without_overflow(middle.w1 * first, middle.w2 * second, box) for first, second in factors]
+
+
+def _cut(first: FirstSlice, fan: list[Trees], control: Control) -> Iterator[tuple[Slice, Array]]:
+    """Each pair of trees improves the staircase from the cut before its lightest point to the cut after."""
+    subgraph, left, right = first.whole
+    lanes = sorted(((lightest_point(trees, subgraph), trees) for trees in fan), key=lambda lane: lane[0])
+    cuts = sorted({*first.ends.tolist(), *(point for point, _ in lanes)})
+    stairs = np.array(cuts[:1], POINT)
+    for point, trees in lanes:
+        more = [cut for cut in cuts[: cuts.index(point) + 2] if cut[0] > stairs["z1"][-1]]
+        known = np.concatenate([stairs, np.array(more, POINT)])
+        stairs, bounds, _ = survey(subgraph, first.backward, known, trees, control.flag)
+        if split := int(stairs["z1"].searchsorted(point[0])):
+            yield Slice(subgraph, left, bounds), stairs[: split + 1]
+        stairs, left = stairs[split:], bounds
+    if len(stairs) > 1:
+        yield Slice(subgraph, left, right), stairs

@@ -1,0 +1,49 @@
+"""Relaxing an edge under eight weightings with vector instructions, which numba would not choose itself."""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+LANES = 8
+
+# Each field is one vector, and they lie in this order.
+LANE_WEIGHTS = np.dtype([("w1", np.int64, LANES), ("w2", np.int64, LANES)])
+LANE_MARK = np.dtype([("weighted", np.int64, LANES), ("z1", np.int64, LANES)])
+
+_INTEGER = ir.IntType(64)
+_VECTOR = ir.VectorType(_INTEGER, LANES)
+
+
+@intrinsic
+def relax(_typing_context: Any, tail: Any, head: Any, weights: Any, cost1: Any, cost2: Any) -> Any:
+    """Improve the head's mark in each lane where the way from the tail is lighter. True if any was."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        (reach, reach1), (old, old1), (w1, w2) = (_load(builder, record) for record in arguments[:3])
+        first, second = (_in_every_lane(builder, cost) for cost in arguments[3:])
+        weighted = builder.add(reach, builder.add(builder.mul(w1, first), builder.mul(w2, second)))
+        is_lighter = builder.icmp_signed("<", weighted, old)
+        improved = (weighted, old), (builder.add(reach1, first), old1)
+        for field, choices in zip(_fields(builder, arguments[1]), improved, strict=True):
+            builder.store(builder.select(is_lighter, *choices), field, align=8)
+        bits = builder.bitcast(is_lighter, ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(tail, head, weights, types.int64, types.int64), generate
+
+
+def _fields(builder: Any, record: Any) -> list[Any]:
+    first = builder.bitcast(record, _VECTOR.as_pointer())
+    return [first, builder.gep(first, [_INTEGER(1)])]
+
+
+def _load(builder: Any, record: Any) -> list[Any]:
+    return [builder.load(field, align=8) for field in _fields(builder, record)]
+
+
+def _in_every_lane(builder: Any, number: Any) -> Any:
+    one_lane = builder.insert_element(_VECTOR(ir.Undefined), number, _INTEGER(0))
+    return builder.shuffle_vector(one_lane, one_lane, ir.VectorType(ir.IntType(32), LANES)([0] * LANES))
