@@ -35,7 +35,7 @@ EAGER = [
     (workspace, "_VERTICES_WORTH_TWO_THREADS", 0),
     (workspace, "_ROOM_THAT_RULES_OUT_LITTLE", 0),
 ]
-FANNED = [*EAGER, (fan_slices, "_EDGES_WORTH_A_FAN", 0)]
+FANNED = [*EAGER, (fan_slices, "_EDGES_WORTH_A_FAN", 0), (fan_slices, "_EDGES_WORTH_A_VERTEX", 0)]
 CRAMPED = [
     (leaf_search, "_USUAL_LABELS_PER_STEP", 0),
     (leaf_search, "_LEAST_TURN", 1),
@@ -159,10 +159,12 @@ def test_a_fan_gives_up_on_trees_that_run_against_the_order():
 
 
 def test_slices_are_halved_if_the_fan_gives_up(monkeypatch):
-    network, asked = rough_grid(6, 90, 100), []
-    fanned = answer(solve_unprepared(network, 0, 8099))
+    network, asked = rough_grid(6, 20, 100), []
+    for setting in FANNED:
+        monkeypatch.setattr(*setting)
+    fanned = answer(solve_unprepared(network, 0, 399))
     monkeypatch.setattr(fan_slices, "grow_fan", lambda *given: asked.append(given))
-    assert answer(solve_unprepared(network, 0, 8099)) == fanned
+    assert answer(solve_unprepared(network, 0, 399)) == fanned
     assert asked
 
 

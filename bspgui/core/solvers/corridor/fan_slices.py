@@ -23,7 +23,7 @@ from bspgui.core.solvers.corridor.tree_routes import Trees, lightest_point, surv
 from bspgui.core.solvers.corridor.workspace import FirstSlice
 
 _EDGES_WORTH_A_FAN = 20_000
-_MOST_VERTICES = 100_000  # for the sake of memory
+_EDGES_WORTH_A_VERTEX = 6  # a fan's marks are large, so on a sparse graph it is no faster than halving
 _SPREAD_PER_BULGE = 3
 _ANGLE_PRECISION = 256
 
@@ -31,7 +31,8 @@ _ANGLE_PRECISION = 256
 def fan_slices(first: FirstSlice, crew: Crew, control: Control) -> Iterator[tuple[Slice, Array]]:
     """Slices with their staircases, from left to right. None at all if a fan does not suit, or on a stop."""
     subgraph = first.whole.subgraph
-    if not first.bulge or edge_count(subgraph) < _EDGES_WORTH_A_FAN or len(subgraph.rank) > _MOST_VERTICES:
+    least_edges = _EDGES_WORTH_A_FAN + _EDGES_WORTH_A_VERTEX * len(subgraph.rank)
+    if not first.bulge or edge_count(subgraph) < least_edges:
         return
     held = 2 * BYTES_PER_VERTEX * len(subgraph.rank)
     if not control.reserve(held):
