@@ -20,6 +20,8 @@ from bspgui.ui.jobs import Job
 
 WORKSPACE_SUFFIX = ".bspgui"
 
+MOST_LIMIT = 9_999_999  # seconds or megabytes
+
 
 class Opened(NamedTuple):
     network: Network

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFontMetricsF
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractSlider,
@@ -33,6 +33,7 @@ from bspgui.ui.panels.pin_card import PinCard
 from bspgui.ui.panels.route_map import RouteMap
 from bspgui.ui.panels.route_table import RouteTable
 from bspgui.ui.panels.tables import TablesPanel
+from bspgui.ui.plot.axes import PlainAxis
 from bspgui.ui.plot.front_plot import FrontPlot
 from bspgui.ui.plot.panel import FrontPanel
 from bspgui.ui.tabs.routes import RoutesTab
@@ -305,3 +306,12 @@ def test_an_unexpected_error_opens_a_dialog_and_the_window_lives_on(town, monkey
     settle(town)
     assert len(town.state.result) == 3
     assert not town.findChild(ErrorDialog)
+
+
+@pytest.mark.parametrize("pixels", [200, 330, 500])
+def test_long_numbers_on_an_axis_keep_apart(qapp, pixels):
+    axis = PlainAxis("bottom")
+    for most in range(1_010_000, 1_200_000, 7000):
+        (spacing, _), *_ = axis.tickSpacing(1_000_000, most, pixels)
+        room = pixels * spacing / (most - 1_000_000)
+        assert 1.1 < room / QFontMetricsF(axis.font()).horizontalAdvance("1,000,000") < 4

@@ -12,7 +12,8 @@ from bspgui.core.comparing.selections import DEFAULT_SELECTION, SELECTIONS
 from bspgui.core.solvers import Method
 from bspgui.ui.compare.method_tree import MethodTree
 from bspgui.ui.panels.form import Form
-from bspgui.ui.panels.pairs import CURRENT, FROM_FILE, RANDOM, PairsPicker, spin_box, time_limit_box
+from bspgui.ui.panels.pairs import CURRENT, FROM_FILE, RANDOM, PairsPicker
+from bspgui.ui.panels.spin_boxes import spin_box, time_limit_box
 from bspgui.ui.state import State
 from bspgui.ui.timed_work import COMPARE
 from bspgui.ui.widgets import as_markup, button, combo_box, label

@@ -20,7 +20,8 @@ from bspgui.ui.dialogs.files import ask_to_save
 from bspgui.ui.jobs import Job
 from bspgui.ui.panels.form import Form
 from bspgui.ui.panels.method import MethodPicker
-from bspgui.ui.panels.pairs import FROM_FILE, RANDOM, PairsPicker, time_limit_box
+from bspgui.ui.panels.pairs import FROM_FILE, RANDOM, PairsPicker
+from bspgui.ui.panels.spin_boxes import time_limit_box
 from bspgui.ui.state import State
 from bspgui.ui.widgets import button, label
 from bspgui.ui.work import prepare_solver

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFileDialog, QGridLayout, QHBoxLay
 from bspgui.core.experiments.suites import DEFAULT_SUITE, SUITES, Road
 from bspgui.core.experiments.tables import DEFAULT_CUT_OFF
 from bspgui.ui.dialogs.files import ask_to_open, ask_to_save
-from bspgui.ui.panels.pairs import time_limit_box
+from bspgui.ui.panels.spin_boxes import time_limit_box
 from bspgui.ui.settings import settings
 from bspgui.ui.widgets import as_markup, button, combo_box, label
 

@@ -3,33 +3,20 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtWidgets import QSizePolicy, QSpinBox, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from bspgui.core.errors import InputError
 from bspgui.core.network import Network
 from bspgui.core.pairs import MOST_RANDOM_PAIRS, Pair, pair_of, random_pairs, read_pairs
 from bspgui.ui.dialogs.files import ask_to_open
 from bspgui.ui.panels.form import Form
+from bspgui.ui.panels.spin_boxes import spin_box
 from bspgui.ui.state import State
 from bspgui.ui.widgets import as_markup, button, combo_box
 
 CURRENT, RANDOM, FROM_FILE = "The current pair", "Random pairs", "From a file"
 
 _FILE_TIP = "Two columns of node ids, or Raith’s *_ODpairs.txt"
-
-
-def spin_box(tip: str, value: int, least: int, most: int, unit: str = "") -> QSpinBox:
-    box = QSpinBox(minimum=least, maximum=most, suffix=unit)
-    box.setValue(value)
-    box.setToolTip(tip)
-    box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-    return box
-
-
-def time_limit_box(tip: str, seconds: int) -> QSpinBox:
-    box = spin_box(tip, seconds, 0, 9_999_999, " s")
-    box.setSpecialValueText("none")
-    return box
 
 
 class PairsPicker(QWidget):

@@ -1,9 +1,10 @@
 """The limits of a solve, and the buttons that start and stop it."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSpinBox, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from bspgui.ui.panels.form import Form
+from bspgui.ui.panels.spin_boxes import limit_box, time_limit_box
 from bspgui.ui.state import State
 from bspgui.ui.widgets import button
 
@@ -12,10 +13,13 @@ class RunPanel(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
-        self.time_limit = self._limit_box(" s", "none", 5, "Stop a solve after this long")
-        self.memory_limit = self._limit_box(
-            " MB", "automatic", 500, "Stop a solve that needs more; automatic is half of what is free"
+        self.time_limit = time_limit_box("Stop a solve after this long", 0)
+        self.memory_limit = limit_box(
+            "Stop a solve that needs more; automatic is half of what is free", 0, " MB", "automatic"
         )
+        for box, step in ((self.time_limit, 5), (self.memory_limit, 500)):
+            box.setSingleStep(step)
+            box.valueChanged.connect(self._set_limits)
         self.solve_button = button("Solve", "Find every efficient route (Ctrl+Enter)", state.solve, "primary")
         self.stop_button = button("Stop", "Stop, and keep the routes found so far (Esc)", state.stop)
         buttons = QHBoxLayout()
@@ -30,14 +34,6 @@ class RunPanel(QWidget):
         state.ends_changed.connect(self._enable_buttons)
         state.jobs.changed.connect(self._enable_buttons)
         self._enable_buttons()
-
-    def _limit_box(self, unit: str, unset: str, step: int, tip: str) -> QSpinBox:
-        box = QSpinBox(suffix=unit, singleStep=step, maximum=9_999_999)
-        box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        box.setSpecialValueText(unset)
-        box.setToolTip(tip)
-        box.valueChanged.connect(self._set_limits)
-        return box
 
     def _set_limits(self) -> None:
         self._state.set_limits(self.time_limit.value() or None, self.memory_limit.value() or None)

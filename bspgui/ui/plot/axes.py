@@ -1,6 +1,9 @@
 """A pyqtgraph plot in the window's style, for any chart to build on."""
 
+import math
+
 from PySide6.QtCore import Qt  # before pyqtgraph, which would prefer PyQt6
+from PySide6.QtGui import QFontMetricsF
 
 # isort: split
 import pyqtgraph as pg
@@ -17,6 +20,25 @@ class PlainAxis(pg.AxisItem):
             return super().tickStrings(values, scale, spacing)
         places = next((p for p in range(15) if abs(round(spacing, p) - spacing) < spacing * 1e-6), 15)
         return [f"{value:z,.{places}f}" for value in values]
+
+    def tickSpacing(self, least: float, most: float, pixels: float) -> list[tuple[float, float]]:
+        """pyqtgraph takes no account of how wide the numbers are."""
+        levels = super().tickSpacing(least, most, pixels)
+        while levels and pixels > 0 and self._is_crowded(least, most, levels[0][0], pixels):
+            levels = [(_next_round_number(levels[0][0]), 0)]
+        return levels
+
+    def _is_crowded(self, least: float, most: float, spacing: float, pixels: float) -> bool:
+        if self.orientation != "bottom" or self.logMode:
+            return False
+        metrics = QFontMetricsF(self.font())
+        widest = max(map(metrics.horizontalAdvance, self.tickStrings([least, most], 1, spacing)))
+        return pixels * spacing / abs(most - least) < widest + metrics.height()
+
+
+def _next_round_number(number: float) -> float:
+    power = 10.0 ** math.floor(math.log10(number))
+    return next(digit * power for digit in (2, 5, 10, 20) if digit * power > 1.01 * number)
 
 
 class ThemedPlot(pg.PlotWidget):

@@ -14,14 +14,13 @@ from bspgui.core.errors import InputError
 from bspgui.core.generators import complete_parameters
 from bspgui.core.solvers import Method, choose_method
 from bspgui.ui.choice_record import ChoiceRecord
-from bspgui.ui.work import FileRequest
+from bspgui.ui.work import MOST_LIMIT, FileRequest
 
 VERSION = 1
 
 _FORMAT = "bspgui workspace"
 _NOT_A_WORKSPACE = "this is not a bspgui workspace"
 _START_BYTES = 4096  # enough to see the opening brace
-_MOST_LIMIT = 9_999_999
 
 
 @dataclass(frozen=True)
@@ -166,7 +165,7 @@ def _method(stored: Any) -> Method:
 def _limits(stored: Any) -> tuple[int | None, int | None]:
     match stored:
         case {"seconds": int() | None as seconds, "megabytes": int() | None as megabytes}:
-            if all(limit is None or 0 < limit <= _MOST_LIMIT for limit in (seconds, megabytes)):
+            if all(limit is None or 0 < limit <= MOST_LIMIT for limit in (seconds, megabytes)):
                 return seconds, megabytes
     raise _damaged("limits")
 
