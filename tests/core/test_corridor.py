@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 import bspgui
 from bspgui.core import solving
-from bspgui.core.control import Control, Stop
+from bspgui.core.control import MEGABYTE, Control, Stop
+from bspgui.core.generators import generate
 from bspgui.core.solvers import choose_method
 from bspgui.core.solvers.corridor import building, fan_slices, leaf_search, preparation, slices, workspace
 from bspgui.core.solvers.corridor.fan import grow_fan
@@ -35,13 +36,18 @@ EAGER = [
     (workspace, "_VERTICES_WORTH_TWO_THREADS", 0),
     (workspace, "_ROOM_THAT_RULES_OUT_LITTLE", 0),
 ]
-FANNED = [*EAGER, (fan_slices, "_EDGES_WORTH_A_FAN", 0), (fan_slices, "_EDGES_WORTH_A_VERTEX", 0)]
+FANNED = [
+    *EAGER,
+    (workspace, "_bound", lambda *_: False),
+    (fan_slices, "_EDGES_WORTH_A_FAN", 0),
+    (fan_slices, "_EDGES_WORTH_A_VERTEX", 0),
+]
 CRAMPED = [
     (leaf_search, "_USUAL_LABELS_PER_STEP", 0),
     (leaf_search, "_LEAST_TURN", 1),
     (leaf_search, "_FIRST_SCRATCH_PER_STEP", 3),
-    (leaf_search, "_PROMPT_VISITS_PER_VERTEX", 0),
 ]
+LABEL_SETTING = [*CRAMPED, (leaf_search, "_MOST_STORED_PER_LIVE_LABEL", 0)]
 
 
 def solve_unprepared(network, source, target, threads=None):
@@ -53,10 +59,10 @@ def answer(result):
 
 
 def answers_every_way(network, source, target, effort):
-    """Plain; split and shared out; fanned out; from both ends in little room. Then all with shortcuts."""
+    """Plain; split and shared out; fanned out; from both ends; by label setting. Then all with shortcuts."""
     kept = preparation.kept_for(network)
     for _ in range(2):
-        for settings, threads in (([], 1), (EAGER, 3), (FANNED, 2), (CRAMPED, 1)):
+        for settings, threads in (([], 1), (EAGER, 3), (FANNED, 2), (CRAMPED, 1), (LABEL_SETTING, 1)):
             with pytest.MonkeyPatch.context() as patch:
                 for setting in settings:
                     patch.setattr(*setting)
@@ -72,7 +78,7 @@ def assert_always(front, network, source, target, effort):
     first, *others = answers_every_way(network, source, target, effort)
     assert first.points.tolist() == front
     assert_valid_routes(first)
-    assert [answer(other) for other in others] == [answer(first)] * 7
+    assert [answer(other) for other in others] == [answer(first)] * 9
 
 
 def rough_grid(seed, side, largest_cost):
@@ -129,6 +135,15 @@ def test_a_leaf_meets_its_near_ties_last(is_mirrored):
     assert result.points.tolist() == [[i, 2**ties - 1 - i] for i in range(2**ties)]
     assert_valid_routes(result, range(0, len(result), 97))
     assert result.counters.labels_expanded < len(result) * detours / 10
+
+
+def test_a_leaf_with_many_ways_back_needs_little_memory():
+    """Merging alone would write its lists again and again, and store about 1 GB."""
+    table, *_ = generate("netmaker", nodes=2000, dear_cycle=True, wrap_around=False)
+    result = solve_unprepared(bspgui.Network(table), 0, 1999, threads=1)
+    assert result.complete
+    assert result.counters.peak_bytes < 200 * MEGABYTE
+    assert_valid_routes(result, range(0, len(result), 101))
 
 
 def test_a_stopped_leaf_gives_routes_from_all_over_its_front():

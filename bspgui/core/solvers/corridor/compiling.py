@@ -10,9 +10,10 @@ from bspgui.core.solvers.corridor.flooding import flood
 from bspgui.core.solvers.corridor.gathering import Leaves
 from bspgui.core.solvers.corridor.hierarchy import flat_hierarchy
 from bspgui.core.solvers.corridor.lanes import LANES
+from bspgui.core.solvers.corridor.leaf_search import Corridor, LabelSetting
 from bspgui.core.solvers.corridor.narrowing import narrow
 from bspgui.core.solvers.corridor.staircase import POINT, Weights, box_around
-from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Slice, Subgraph
+from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Slice, Subgraph, edge_count
 from bspgui.core.solvers.corridor.sweep import grow_tree
 from bspgui.core.solvers.corridor.tree import new_tree
 from bspgui.core.warmup import sample_network
@@ -25,8 +26,7 @@ def compile_share() -> None:
     leaves = Leaves(flat_hierarchy(network), ends, Control())
     leaves.search(whole.subgraph, whole.left, ends)
     leaves.outcome(threads=1).routes.arcs(0)
-    narrow(whole, ends, 1.0)
-    grow_fan(whole.subgraph.graph, 0, [whole.left.weights] * LANES, False, Control().flag)
+    _call_rare_kernels(whole, ends)
 
 
 def warm_up(sample: Network) -> None:
@@ -35,8 +35,15 @@ def warm_up(sample: Network) -> None:
     graph, weights = whole.subgraph.graph, whole.left.weights
     flood(graph, new_tree(sample.vertex_count), 0, weights, box_around(ends), flag)
     grow_tree(graph, 0, weights, False, flag)
-    grow_fan(graph, 0, [weights] * LANES, False, flag)
+    _call_rare_kernels(whole, ends)
+
+
+def _call_rare_kernels(whole: Slice, ends: Array) -> None:
+    subgraph, bounds, _ = whole
+    control, lots = Control(), np.ones(edge_count(subgraph), np.int64)
     narrow(whole, ends, 1.0)
+    grow_fan(subgraph.graph, 0, [bounds.weights] * LANES, False, control.flag)
+    LabelSetting(Corridor(subgraph, bounds, ends, lots), False, control).run()
 
 
 def _sample_slice(sample: Network) -> tuple[Slice, Array]:

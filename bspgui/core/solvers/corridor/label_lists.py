@@ -28,7 +28,7 @@ _BEYOND_ANY_COST = 2**63 - 1
 
 class Store(NamedTuple):
     labels: Array  # the vertices' lists; one that changes is written anew
-    trail: Array  # an entry for each label ever kept; no shorter than `labels`
+    trail: Array  # an entry for each label ever kept
     scratch: Array  # in thirds, for two lists and their merger
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
-from bspgui.core.jit import as_int64, kernel
+from bspgui.core.jit import as_int64, inline, kernel
 from bspgui.core.solvers.corridor.folding import Chains, fold
 from bspgui.core.solvers.corridor.narrowing import corridor_of
-from bspgui.core.solvers.corridor.outline import Outline, outline_of
+from bspgui.core.solvers.corridor.outline import Outline, most_right, outline_of
 from bspgui.core.solvers.corridor.staircase import Weights
 from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph, reverse
 from bspgui.core.solvers.corridor.sweep import grow_tree
@@ -34,9 +34,10 @@ _VERTEX = _integers(
 _STATE = _integers(
     "used",  # of the store's labels
     "trail_size",
-    "scratch_wanted",
+    "scratch_wanted",  # the room that the search needs to go on
     "labels_wanted",
-    "visits",
+    "trail_wanted",
+    "queue_wanted",
     "vertices_reached",
     "made",
     "cut",
@@ -89,3 +90,10 @@ def new_leaf(
         onward, back, start, goal, is_backward, lots, weights, by_cost1, by_cost2, vertices, waiting, state
     )
     return leaf, chains, ranks
+
+
+@inline
+def most_weight(leaf: Leaf, vertex: np.record, g1: int, g2: int) -> int:
+    """The most that a label of at least these costs can weigh, and still lead to a point of the front."""
+    by_cost1, by_cost2 = most_right(leaf.by_cost1, g1 + vertex.h1), most_right(leaf.by_cost2, g2 + vertex.h2)
+    return min(by_cost1, by_cost2) - vertex.remainder

@@ -1,6 +1,6 @@
-"""Step 5: the search of a leaf. A visit to a vertex merges in the new labels of the vertices before it.
+"""Step 5: the usual search of a leaf. A visit to a vertex merges in the new labels of those before it.
 
-The vertex farthest from the goal goes first. A corridor has few ways back, so few labels are made in vain.
+The vertex farthest from the goal goes first. Most corridors have few ways back, so few labels are in vain.
 """
 
 from typing import NamedTuple
@@ -21,20 +21,13 @@ from bspgui.core.solvers.corridor.label_lists import (
     thin_out,
     write_label,
 )
-from bspgui.core.solvers.corridor.leaf import Leaf
-from bspgui.core.solvers.corridor.outline import most_right
+from bspgui.core.solvers.corridor.leaf import Leaf, most_weight
 from bspgui.core.solvers.corridor.staircase import weigh
 from bspgui.core.solvers.corridor.tree import NOT_QUEUED, UNREACHED, improve, pop
 
 UNLIMITED = 2**62
 
 _LABELS_PER_BLOCK = 16
-
-
-class Limits(NamedTuple):
-    used: int  # the turn is over once so many labels are stored
-    in_a_list: int  # if limited, the search is only a sample. It visits no vertex twice, so it makes no loop.
-    prompt_visits: int  # after so many, a vertex already passed waits for the next round, which bounds them
 
 
 class _Gathered(NamedTuple):
@@ -46,10 +39,12 @@ class _Gathered(NamedTuple):
 
 
 @loop
-def advance(leaf: Leaf, store: Store, limits: Limits, flag: Indices) -> bool:
-    """Search on. False if the flag is raised, the turn is over, or the store must grow first."""
+def advance(leaf: Leaf, store: Store, most_used: int, most_in_a_list: int, flag: Indices) -> bool:
+    """Search on. False if the flag is raised, `most_used` labels are stored, or the store must grow first.
+
+    If the lists are limited, the search is only a sample. It visits no vertex twice, so it makes no loop.
+    """
     state, waiting = leaf.state[0], leaf.waiting
-    most_used, most_in_a_list, prompt_visits = limits
     if not state.used:
         _begin(leaf, store)
     while waiting.sizes[0].queued:
@@ -60,7 +55,7 @@ def advance(leaf: Leaf, store: Store, limits: Limits, flag: Indices) -> bool:
         pop(waiting)
         if state.trail_size > trail_size and vertex != leaf.goal:
             leaf.vertices[vertex].expanded += state.trail_size - trail_size
-            _wake_heads(leaf, vertex, waiting.marks[vertex].first, state.visits > prompt_visits)
+            _wake_heads(leaf, vertex)
     return True
 
 
@@ -71,18 +66,16 @@ def _begin(leaf: Leaf, store: Store) -> None:
     store.trail[0].parent, store.trail[0].chain = NO_LABEL, 0
     state.used = state.trail_size = state.made = state.vertices_reached = 1
     start.size = start.seen = start.changed = start.expanded = 1
-    _wake_heads(leaf, leaf.start, 0, False)
+    _wake_heads(leaf, leaf.start)
 
 
 @subroutine
-def _wake_heads(leaf: Leaf, tail: int, this_round: int, is_late: bool) -> None:
+def _wake_heads(leaf: Leaf, tail: int) -> None:
     state, graph, waiting = leaf.state[0], leaf.onward, leaf.waiting
     for slot in range(graph.first_out[tail], graph.first_out[tail + 1]):
         head = graph.head[slot]
         if waiting.marks[head].place == NOT_QUEUED:
-            remainder = leaf.vertices[head].remainder
-            is_passed = remainder >= leaf.vertices[tail].remainder
-            improve(waiting, head, this_round + (is_late & is_passed), -remainder, 0)
+            improve(waiting, head, -leaf.vertices[head].remainder, 0, 0)
     state.peak_queue = max(state.peak_queue, waiting.sizes[0].queued)
 
 
@@ -93,8 +86,10 @@ def _visit(leaf: Leaf, store: Store, head: int, most_in_a_list: int, flag: Indic
     best, made, cut = _gather(leaf, store, head, flag)
     if best.size > most_in_a_list:
         best = thin_out(store.scratch, best, most_in_a_list)
-    state.labels_wanted = state.used + best.size
-    if state.scratch_wanted > len(store.scratch) or state.labels_wanted > len(store.labels):
+    state.labels_wanted = state.trail_wanted = state.used + best.size
+    if state.scratch_wanted > len(store.scratch) or state.labels_wanted > min(
+        len(store.labels), len(store.trail)
+    ):
         return False
     new_labels = keep(store, best, state.used, state.trail_size, flag)
     if is_raised(flag):
@@ -105,7 +100,6 @@ def _visit(leaf: Leaf, store: Store, head: int, most_in_a_list: int, flag: Indic
         state.used += best.size
     state.made += made
     state.cut += cut
-    state.visits += 1
     state.vertices_reached += not vertex.seen
     vertex.seen = state.trail_size
     return True
@@ -166,7 +160,7 @@ def _extend(
         least1, least2 = store.labels[as_index(first)].g1 + cost1, store.labels[as_index(last)].g2 + cost2
         if is_raised(flag) or beats(store.scratch, best, least1, least2):
             continue
-        most = _most_weight(leaf, vertex, least1, least2)
+        most = most_weight(leaf, vertex, least1, least2)
         for index in range(first, last + 1):
             label = store.labels[np.uint64(index)]
             g1, g2, trail = label.g1 + cost1, label.g2 + cost2, label.trail
@@ -175,10 +169,3 @@ def _extend(
             too_heavy += not is_light
             end += is_light & (trail >= seen)
     return Run(start, end - start), too_heavy
-
-
-@inline
-def _most_weight(leaf: Leaf, vertex: np.record, g1: int, g2: int) -> int:
-    """The most that a label of at least these costs can weigh, and still lead to a point of the front."""
-    by_cost1, by_cost2 = most_right(leaf.by_cost1, g1 + vertex.h1), most_right(leaf.by_cost2, g2 + vertex.h2)
-    return min(by_cost1, by_cost2) - vertex.remainder
