@@ -1,6 +1,6 @@
 """How `corridor` copes with huge costs and huge networks, and how much memory the whole process takes.
 
-    python -m benchmarks.scaling
+    python -m benchmarks.scaling [--seed N]
 
 Each scenario runs in a new process. It needs a Unix and about 5 GB.
 The exit status is 1 if a target is missed.
@@ -79,9 +79,9 @@ def memory(data: Path, name: str) -> float:
     return peak_megabytes()
 
 
-def huge_costs(data: Path) -> list[Figure]:
+def huge_costs(data: Path, seed: int) -> list[Figure]:
     network, queries = load(data, "ny")
-    jitter = np.random.default_rng(1).integers(_COST_FACTOR, size=network.cost.shape)
+    jitter = np.random.default_rng(seed).integers(_COST_FACTOR, size=network.cost.shape)
     first, second = (network.cost * _COST_FACTOR + jitter).T
     columns = {"first": Column(first), "second": Column(second)}
     scaled = bspgui.Network(replace(network.table, columns=columns, default_costs=None))
@@ -159,7 +159,10 @@ def huge_network(data: Path) -> list[Figure]:
 
 
 def main() -> int:
-    data = argument_parser(__doc__).parse_args().data
+    parser = argument_parser(__doc__)
+    parser.add_argument("--seed", type=int, default=1, help="of the jitter")
+    arguments = parser.parse_args()
+    data = arguments.data
     in_new_process(memory, data, "dc")  # so that no later peak includes compilation
     peaks = [
         Figure(name, in_new_process(memory, data, name), "MB", at_most=600)
@@ -167,7 +170,10 @@ def main() -> int:
     ]
     met = [
         report("Peak memory of the whole process", peaks),
-        report("New York with its costs multiplied by 10^6 and jittered", in_new_process(huge_costs, data)),
+        report(
+            "New York with its costs multiplied by 10^6 and jittered",
+            in_new_process(huge_costs, data, arguments.seed),
+        ),
         report("A city with ten times New York's nodes", huge_network(data)),
     ]
     return int(not all(met))

@@ -157,6 +157,34 @@ def test_a_stopped_leaf_gives_routes_from_all_over_its_front():
     assert set(result.points[:, 0] * 8 // 2**stages) == set(range(8))
 
 
+class Rationed(Control):
+    """Grants only so many requests for memory."""
+
+    def __init__(self, grants):
+        super().__init__()
+        self.grants = grants
+
+    def reserve(self, byte_count):
+        self.grants -= 1
+        if self.grants < 0:
+            self.cancel(Stop.MEMORY_LIMIT)
+        return self.grants >= 0
+
+
+@pytest.mark.parametrize("settings", [FANNED, CRAMPED, LABEL_SETTING], ids=["fan", "both ends", "setting"])
+def test_a_stop_at_any_moment_leaves_real_routes_that_do_not_beat_each_other(settings, monkeypatch):
+    for setting in settings:
+        monkeypatch.setattr(*setting)
+    network, sizes = rough_grid(7, 14, 100), []
+    front = solve_unprepared(network, 0, 195, threads=1).points.tolist()
+    while not (result := solving.run(network, 0, 195, choose_method(), Rationed(len(sizes)), 1)).complete:
+        assert_valid_routes(result)
+        assert (np.diff(result.points, axis=0) * [1, -1] > 0).all()
+        sizes.append(len(result))
+    assert result.points.tolist() == front
+    assert any(sizes)
+
+
 @pytest.mark.parametrize("backward", [False, True])
 def test_a_fan_holds_the_trees_of_its_weightings(backward):
     graph, flag = unsigned(rough_grid(5, 12, 1000).forward), Control().flag

@@ -47,9 +47,8 @@ class Leaves:
         if not (searches and searches[0].is_finished):
             self.complete = False
         for search in searches:
-            self._work.append(
-                _Work(search.ranks, search.leaf.vertices["expanded"].copy(), search.leaf.state[0])
-            )
+            leaf = search.leaf
+            self._work.append(_Work(search.ranks, leaf.vertices["expanded"].copy(), leaf.state[0]))
             search.close()
         share = (stairs.item(-1)[0] - stairs.item(0)[0] + 1) / (self._most_z1 - self._least_z1 + 1)
         control.progress = min((control.progress or 0) + share, 1)
@@ -82,9 +81,8 @@ class Leaves:
         )
         if search.is_finished:
             self._control.reserve(points.nbytes + trail.nbytes)
-        return _Found(
-            left_z1, points, LeafRoutes(trail, ends, *self._hierarchy.in_arcs(*chains), leaf.is_backward)
-        )
+        routes = LeafRoutes(trail, ends, *self._hierarchy.in_arcs(*chains), leaf.is_backward)
+        return _Found(left_z1, points, routes)
 
     def _in_order(self) -> list[_Found]:
         return sorted(self._found, key=lambda found: found.least_z1)

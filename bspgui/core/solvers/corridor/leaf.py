@@ -48,8 +48,8 @@ _STATE = _integers(
 class Leaf(NamedTuple):
     """In a search from the target, the graphs and the ends have changed places."""
 
-    onward: Graph
-    back: Graph  # `arc` holds chain numbers
+    onward: Graph  # `arc` holds chain numbers
+    back: Graph
     start: int
     goal: int
     is_backward: bool
@@ -79,11 +79,8 @@ def new_leaf(
     vertices = np.zeros(len(ranks), _VERTEX)
     for index in range(len(vertices)):
         vertex = vertices[index]
-        vertex.h1, vertex.h2, vertex.remainder = (
-            least1[index].first,
-            least2[index].first,
-            lightest[index].first,
-        )
+        vertex.h1, vertex.h2 = least1[index].first, least2[index].first
+        vertex.remainder = lightest[index].first
     by_cost1, by_cost2 = outline_of(stairs, cost1, weights), outline_of(stairs, cost2, weights)
     waiting, state = new_tree(len(ranks)), np.zeros(1, _STATE)
     leaf = Leaf(

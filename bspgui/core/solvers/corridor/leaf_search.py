@@ -55,6 +55,7 @@ class LeafSearch:
     def close(self) -> None:
         self._control.release(self._held)
         self._held, self.store = 0, _NO_STORE
+        self.leaf.vertices[self.leaf.goal]["size"] = 0
 
     def _grow_store(self) -> None:
         for name in Store._fields:
@@ -96,8 +97,9 @@ class _Merging(LeafSearch):
             len(self.store.scratch) // _SCRATCH_PER_SAMPLED_ROUTE,
         )
         if length:
-            self.leaf, *_ = new_leaf(*self._corridor, self.leaf.is_backward, _NEVER_RAISED)
-            advance(self.leaf, self.store, UNLIMITED, length, _NEVER_RAISED)
+            leaf, *_ = new_leaf(*self._corridor, self.leaf.is_backward, _NEVER_RAISED)
+            advance(leaf, self.store, UNLIMITED, length, _NEVER_RAISED)
+            self.leaf.vertices[leaf.goal] = leaf.vertices[leaf.goal]
 
     def _take_stock(self, used_before: int, reached_before: int) -> None:
         """The lists to come are reckoned to be as long as those of the last turn."""
