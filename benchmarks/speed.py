@@ -41,7 +41,7 @@ SUITES = {
     "raith": Suite(("dc", "ri"), 5),
 }
 COLUMNS = ("baseline", "T-BDA", "one tree", "unprepared", "corridor")
-_ROUNDS = 5
+_ROUNDS = 11
 _SECONDS_BEFORE_NO_MORE_ROUNDS = 4.0
 
 

@@ -23,6 +23,8 @@ INLINE_OPTIONS = {**_SHARED_OPTIONS, "_nrt": False, "forceinline": True, "no_cpy
 as_index = cast(Callable[[int], int], np.uint32)
 as_int64 = cast(Callable[[int], int], np.int64)
 
+_ENTRY_POINTS: dict[Callable[..., Any], Callable[..., Any]] = {}
+
 
 def kernel(function: Function) -> Function:
     """Called from Python and cached on disk. May allocate and return arrays."""
@@ -52,6 +54,19 @@ def inline(function: Function) -> Function:
 def view(function: Function) -> Function:
     """Like `inline`, for a function that returns part of an array. Slower to compile."""
     return numba.njit(inline="always")(function)
+
+
+def direct(function: Function) -> Function:
+    """A `kernel` or `loop` without numba's check of its arguments' types, a quarter of a small solve's time.
+
+    Only for one that is always given the same types.
+    """
+    if entry_point := _ENTRY_POINTS.get(function):
+        return cast(Function, entry_point)
+    dispatcher: Any = function
+    if len(signatures := dispatcher.signatures) == 1:
+        _ENTRY_POINTS[function] = dispatcher.get_overload(signatures[0])
+    return function
 
 
 def _cached(function: Function, **options: bool) -> Function:

@@ -9,9 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bspgui
-from bspgui.core import solving
-from bspgui.core.control import MEGABYTE, Control, Stop
+from bspgui.core import jit, solving
+from bspgui.core.control import Control, Stop
 from bspgui.core.generators import generate
+from bspgui.core.generators.presets import find_preset
 from bspgui.core.solvers import choose_method
 from bspgui.core.solvers.corridor import building, fan_slices, leaf_search, preparation, slices, workspace
 from bspgui.core.solvers.corridor.fan import grow_fan
@@ -47,7 +48,7 @@ CRAMPED = [
     (leaf_search, "_LEAST_TURN", 1),
     (leaf_search, "_FIRST_SCRATCH_PER_STEP", 3),
 ]
-LABEL_SETTING = [*CRAMPED, (leaf_search, "_MOST_STORED_PER_LIVE_LABEL", 0)]
+LABEL_SETTING = [*CRAMPED, (leaf_search, "_HARMLESS_WASTE", -(10**9))]
 
 
 def solve_unprepared(network, source, target, threads=None):
@@ -138,11 +139,11 @@ def test_a_leaf_meets_its_near_ties_last(is_mirrored):
 
 
 def test_a_leaf_with_many_ways_back_needs_little_memory():
-    """Merging alone would write its lists again and again, and store about 1 GB."""
-    table, *_ = generate("netmaker", nodes=2000, dear_cycle=True, wrap_around=False)
-    result = solve_unprepared(bspgui.Network(table), 0, 1999, threads=1)
+    """Merging alone would write its lists again and again, and store 6 GB."""
+    table, *_ = generate("netmaker", **find_preset("netmaker", "n14000-a1-20-w20-dear").parameters)
+    result = solving.run(bspgui.Network(table), 0, 13_999, choose_method(), Control(memory_limit=500), 1)
     assert result.complete
-    assert result.counters.peak_bytes < 200 * MEGABYTE
+    assert len(result) == 2032
     assert_valid_routes(result, range(0, len(result), 101))
 
 
@@ -209,6 +210,24 @@ def test_slices_are_halved_if_the_fan_gives_up(monkeypatch):
     monkeypatch.setattr(fan_slices, "grow_fan", lambda *given: asked.append(given))
     assert answer(solve_unprepared(network, 0, 399)) == fanned
     assert asked
+
+
+class Forgetful(dict):
+    """Notes the kernels that `direct` is asked for, and so has numba check every call."""
+
+    def get(self, kernel):
+        self[kernel] = None
+
+
+def test_kernels_called_directly_are_always_given_the_same_types(monkeypatch, tmp_path):
+    monkeypatch.setattr(jit, "_ENTRY_POINTS", kernels := Forgetful())
+    (tmp_path / "arcs.csv").write_text("from,to,a,b\nx,y,1.5,2\nx,y,2,1\ny,z,1,1\n")
+    generated = bspgui.Network(generate("city", nodes=1000)[0])
+    for network in (rough_grid(8, 14, 100), bspgui.read(tmp_path / "arcs.csv"), generated):
+        for result in answers_every_way(network, 0, network.node_count - 1, 1000):
+            answer(result)
+    assert len(kernels) > 10
+    assert [kernel for kernel in kernels if len(kernel.signatures) != 1] == []
 
 
 def test_routes_can_be_read_in_any_order_and_changed():

@@ -5,6 +5,7 @@ import numpy as np
 from bspgui.core.arrays import Array
 from bspgui.core.control import Control
 from bspgui.core.network import Network
+from bspgui.core.solvers.corridor.ends import find_end, new_search
 from bspgui.core.solvers.corridor.fan import grow_fan
 from bspgui.core.solvers.corridor.flooding import flood
 from bspgui.core.solvers.corridor.gathering import Leaves
@@ -33,7 +34,9 @@ def warm_up(sample: Network) -> None:
     """Call the kernels that only larger networks need."""
     (whole, ends), flag = _sample_slice(sample), Control().flag
     graph, weights = whole.subgraph.graph, whole.left.weights
+    levels = flat_hierarchy(sample).levels
     flood(graph, new_tree(sample.vertex_count), 0, weights, box_around(ends), flag)
+    find_end(levels, new_search(0, sample.vertex_count), 0, flag)
     grow_tree(graph, 0, weights, False, flag)
     _call_rare_kernels(whole, ends)
 

@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
-from bspgui.core.jit import as_index, inline, is_raised, loop
+from bspgui.core.jit import as_index, inline, is_raised, loop, subroutine
 from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
 from bspgui.core.solvers.corridor.subgraph import prefetch_edges
-from bspgui.core.solvers.corridor.tree import UNREACHED, Tree, clear, improve, pop, precedes
+from bspgui.core.solvers.corridor.tree import MARK, UNREACHED, Tree, clear, improve, new_tree, pop, precedes
 
 
 class EndSearch(NamedTuple):
@@ -20,8 +22,22 @@ class EndSearch(NamedTuple):
     best: Array  # one mark: the best route so far
 
 
+def new_search(leading_cost: int, vertex_count: int) -> EndSearch:
+    trees = new_tree(vertex_count), new_tree(vertex_count)
+    return EndSearch(leading_cost, *trees, np.zeros(POTENTIALS, np.int64), np.zeros(1, MARK))
+
+
 @loop
-def begin(levels: Levels, search: EndSearch, source: int, target: int) -> None:
+def begin(
+    levels: Levels, search: EndSearch, source: int, target: int, most_steps: int, flag: Indices
+) -> bool:
+    """Start afresh, and go on as `find_end` does."""
+    _climb(levels, search, source, target)
+    return find_end(levels, search, most_steps, flag)
+
+
+@subroutine
+def _climb(levels: Levels, search: EndSearch, source: int, target: int) -> None:
     """Climb from the source to the edge of the core, where the backward search will meet this one."""
     tree = search.from_source
     clear(tree)

@@ -6,7 +6,7 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices
 from bspgui.core.graph import Graph
-from bspgui.core.jit import as_index, as_int64, inline, kernel, subroutine
+from bspgui.core.jit import as_index, as_int64, direct, inline, kernel, subroutine
 from bspgui.core.pool import prefetch
 from bspgui.core.solvers.corridor.ends import EndSearch
 from bspgui.core.solvers.corridor.hierarchy import Levels
@@ -21,16 +21,25 @@ from bspgui.core.solvers.corridor.subgraph import (
     through_edge,
     write_edge,
 )
-from bspgui.core.solvers.corridor.tree import UNREACHED
+from bspgui.core.solvers.corridor.tree import UNREACHED, settled_in
 
 _VERTICES_AHEAD = 4
 
 
 class Bounded(NamedTuple):
-    """A search whose marks bound the routes through each vertex, and the weights of those marks."""
+    """Marks that bound the routes through each vertex, and their weights."""
 
-    search: EndSearch
+    from_source: Array
+    to_target: Array
     weights: Weights
+
+
+class Settled(NamedTuple):
+    """The vertices that a search settled from each end, in order."""
+
+    from_source: Indices
+    to_target: Indices
+    marks_from_source: Array
 
 
 class Chosen(NamedTuple):
@@ -54,17 +63,30 @@ class Direction(NamedTuple):
     is_backward: bool
 
 
-@kernel
+def bounded_by(search: EndSearch, weights: Weights) -> Bounded:
+    return Bounded(search.from_source.marks, search.to_target.marks, weights)
+
+
 def choose(
     core_start: int, first: Bounded, second: Bounded, later: EndSearch, box: Box, is_flooded: bool
 ) -> Chosen:
-    """`later` is either search."""
-    rank = np.empty(later.from_source.sizes[0].settled + later.to_target.sizes[0].settled, np.int32)
-    rank = rank[: _list_vertices(core_start, later, rank)]
-    reach1, reach2 = np.empty(len(rank), REACH), np.empty(len(rank), REACH)
-    _copy_distances(core_start, first.search, rank, reach1)
-    _copy_distances(core_start, second.search, rank, reach2)
+    """`later` is either search. The kernel gets only the arrays that it needs, since each costs time."""
+    ahead, behind = later.from_source, later.to_target
+    settled = Settled(settled_in(ahead), settled_in(behind), ahead.marks)
+    rank, reach1, reach2 = direct(_choose)(core_start, first, second, settled)
     return Chosen(rank, Bounds(first.weights, reach1), Bounds(second.weights, reach2), box, is_flooded)
+
+
+@kernel
+def _choose(
+    core_start: int, first: Bounded, second: Bounded, settled: Settled
+) -> tuple[Indices, Array, Array]:
+    rank = np.empty(len(settled.from_source) + len(settled.to_target), np.int32)
+    rank = rank[: _list_vertices(core_start, settled, rank)]
+    reach1, reach2 = np.empty(len(rank), REACH), np.empty(len(rank), REACH)
+    _copy_distances(core_start, first, rank, reach1)
+    _copy_distances(core_start, second, rank, reach2)
+    return rank, reach1, reach2
 
 
 def directions(levels: Levels, search: EndSearch) -> tuple[Direction, Direction]:
@@ -88,25 +110,24 @@ def copy_edges(direction: Direction, chosen: Chosen, number: Indices) -> Graph:
 
 
 @subroutine
-def _list_vertices(core_start: int, search: EndSearch, rank: Indices) -> int:
-    ahead, behind = search.from_source, search.to_target
-    count = ahead.sizes[0].settled
+def _list_vertices(core_start: int, settled: Settled, rank: Indices) -> int:
+    count = len(settled.from_source)
     for index in range(count):
-        rank[index] = ahead.settled[index]
-    for index in range(behind.sizes[0].settled - 1, -1, -1):
-        vertex = behind.settled[index]
-        if vertex < core_start and ahead.marks[vertex].first == UNREACHED:
+        rank[index] = settled.from_source[index]
+    for index in range(len(settled.to_target) - 1, -1, -1):
+        vertex = settled.to_target[index]
+        if vertex < core_start and settled.marks_from_source[vertex].first == UNREACHED:
             rank[count] = vertex
             count += 1
     return count
 
 
 @subroutine
-def _copy_distances(core_start: int, search: EndSearch, rank: Indices, reach: Array) -> None:
+def _copy_distances(core_start: int, bounded: Bounded, rank: Indices, reach: Array) -> None:
     """Below the core, a search knows only the climb or the descent, and a route may pass on either."""
     for vertex in range(len(rank)):
-        before = search.from_source.marks[as_index(rank[vertex])].first
-        after = search.to_target.marks[as_index(rank[vertex])].first
+        before = bounded.from_source[as_index(rank[vertex])].first
+        after = bounded.to_target[as_index(rank[vertex])].first
         if rank[vertex] < core_start:
             before, after = before * (after == UNREACHED), after * (before == UNREACHED)
         reach[vertex].from_source, reach[vertex].to_target = before, after

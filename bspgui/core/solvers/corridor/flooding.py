@@ -11,7 +11,7 @@ from bspgui.core.jit import is_raised, loop
 from bspgui.core.solvers.corridor.ends import EndSearch, settle
 from bspgui.core.solvers.corridor.staircase import Box, Weights, fits_in, weigh
 from bspgui.core.solvers.corridor.subgraph import prefetch_edges
-from bspgui.core.solvers.corridor.tree import Tree, clear, improve
+from bspgui.core.solvers.corridor.tree import Tree, clear, improve, settled_in
 
 
 @loop
@@ -38,7 +38,7 @@ def line_up(search: EndSearch, core_start: int, limit: int) -> int:
     Returns the weight of the lightest route that they meet on.
     """
     tree = search.from_source
-    vertices = tree.settled[1 : tree.sizes["settled"].item()]  # the source stays first
+    vertices = settled_in(tree)[1:]  # the source stays first
     climbs = vertices < core_start
     behind, ahead = tree.marks["first"][vertices], search.to_target.marks["first"][vertices]
     through = behind + ahead

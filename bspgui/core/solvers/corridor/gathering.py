@@ -1,11 +1,12 @@
 """Running the leaves, and gathering what they find into one outcome."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.control import Control
+from bspgui.core.jit import direct
 from bspgui.core.outcome import Counters, Expansions, Outcome
 from bspgui.core.solvers.corridor.harvest import harvest
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
@@ -13,16 +14,16 @@ from bspgui.core.solvers.corridor.leaf_search import Corridor, LeafSearch, searc
 from bspgui.core.solvers.corridor.routes import LeafRoutes, SliceRoutes
 from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph
 
+_NO_POINTS = np.empty((0, 2), np.int64)
 
-@dataclass(frozen=True)
-class _Found:
+
+class _Found(NamedTuple):
     least_z1: int
     points: Integers
     routes: LeafRoutes
 
 
-@dataclass(frozen=True)
-class _Work:
+class _Work(NamedTuple):
     ranks: Indices
     expansions: Integers
     state: np.void
@@ -54,7 +55,7 @@ class Leaves:
         control.progress = min((control.progress or 0) + share, 1)
 
     def points(self) -> Integers:
-        return np.concatenate([np.empty((0, 2), np.int64), *(found.points for found in self._in_order())])
+        return np.concatenate([_NO_POINTS, *(found.points for found in self._in_order())])
 
     def outcome(self, threads: int) -> Outcome:
         leaves = self._in_order()
@@ -76,7 +77,7 @@ class Leaves:
     def _harvest(self, search: LeafSearch, stairs: Array) -> _Found:
         leaf, left_z1 = search.leaf, stairs.item(0)[0]
         # A slice's left end is the right end of the one before.
-        points, ends, trail, chains = harvest(
+        points, ends, trail, chains = direct(harvest)(
             search.store, leaf.vertices, leaf.goal, stairs, left_z1 == self._least_z1, search.chains
         )
         if search.is_finished:

@@ -13,7 +13,7 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
-from bspgui.core.jit import kernel
+from bspgui.core.jit import direct, kernel
 from bspgui.core.network import Network
 
 POTENTIALS = 8  # for each cost and core vertex; one cache line
@@ -41,7 +41,7 @@ class Hierarchy:
         """Runs of edges as runs of arcs. Run i is edges[first_edge[i] : first_edge[i + 1]]."""
         if not len(self.shortcuts):
             return first_edge, edges
-        return unfold(first_edge, edges, self.shortcuts, len(self.lots) - len(self.shortcuts))
+        return direct(unfold)(first_edge, edges, self.shortcuts, len(self.lots) - len(self.shortcuts))
 
 
 def flat_hierarchy(network: Network) -> Hierarchy:

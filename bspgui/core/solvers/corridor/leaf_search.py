@@ -7,6 +7,7 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Integers
 from bspgui.core.control import Control
+from bspgui.core.jit import direct
 from bspgui.core.pool import RunStopped, grown
 from bspgui.core.solvers.corridor.label_lists import LABEL, TRAIL, Store
 from bspgui.core.solvers.corridor.label_queue import new_queue
@@ -18,6 +19,7 @@ from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph, edge_count
 _USUAL_LABELS_PER_STEP = 2  # at a vertex
 _LEAST_TURN = 16_384  # labels stored
 _MOST_STORED_PER_LIVE_LABEL = 2
+_HARMLESS_WASTE = 2**20  # labels, which cost less than starting again
 _MOST_FIRST_LABELS = 2**17
 _FIRST_SCRATCH_PER_STEP = 64
 _BUCKETS_PER_VERTEX = 32
@@ -40,7 +42,7 @@ class LeafSearch:
     """What it stores counts against the memory limit until `close`."""
 
     def __init__(self, corridor: Corridor, is_backward: bool, control: Control) -> None:
-        self.leaf, self.chains, self.ranks = new_leaf(*corridor, is_backward, control.flag)
+        self.leaf, self.chains, self.ranks = direct(new_leaf)(*corridor, is_backward, control.flag)
         self.is_finished = False
         self._corridor = corridor
         self._control = control
@@ -79,7 +81,7 @@ class _Merging(LeafSearch):
         state = self.leaf.state[0]
         used, reached = int(state["used"]), int(state["vertices_reached"])
         most_used = used + max(used // 2, _LEAST_TURN)
-        while not advance(self.leaf, self.store, most_used, UNLIMITED, self._control.flag):
+        while not direct(advance)(self.leaf, self.store, most_used, UNLIMITED, self._control.flag):
             if self._control.stop:
                 raise RunStopped
             if state["used"] >= most_used:
@@ -97,8 +99,8 @@ class _Merging(LeafSearch):
             len(self.store.scratch) // _SCRATCH_PER_SAMPLED_ROUTE,
         )
         if length:
-            leaf, *_ = new_leaf(*self._corridor, self.leaf.is_backward, _NEVER_RAISED)
-            advance(leaf, self.store, UNLIMITED, length, _NEVER_RAISED)
+            leaf, *_ = direct(new_leaf)(*self._corridor, self.leaf.is_backward, _NEVER_RAISED)
+            direct(advance)(leaf, self.store, UNLIMITED, length, _NEVER_RAISED)
             self.leaf.vertices[leaf.goal] = leaf.vertices[leaf.goal]
 
     def _take_stock(self, used_before: int, reached_before: int) -> None:
@@ -106,7 +108,9 @@ class _Merging(LeafSearch):
         used, reached = (int(self.leaf.state[0][name]) for name in ("used", "vertices_reached"))
         length = (used - used_before) // max(reached - reached_before, 1)
         self.labels_to_come = length * (len(self.ranks) - reached)
-        self.is_wasteful = used > _MOST_STORED_PER_LIVE_LABEL * self.leaf.vertices["size"].sum()
+        self.is_wasteful = (
+            used - _HARMLESS_WASTE > _MOST_STORED_PER_LIVE_LABEL * self.leaf.vertices["size"].sum()
+        )
 
 
 class LabelSetting(LeafSearch):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
-from bspgui.core.jit import as_index, inline, kernel, subroutine
+from bspgui.core.jit import as_index, direct, inline, kernel, subroutine
 from bspgui.core.route_tree import NO_LABEL
 
 _ROUTES_AT_ONCE = 256
@@ -50,7 +50,7 @@ class SliceRoutes:
         trail, ends, first_of_chain, chain_arcs, is_backward = self._leaves[index]
         place = route - self._starts[index]
         ends = ends[place : place + most_routes]
-        first_arc, arcs = _trace(trail, ends, first_of_chain, chain_arcs, is_backward)
+        first_arc, arcs = direct(_trace)(trail, ends, first_of_chain, chain_arcs, is_backward)
         return [arcs[start:end] for start, end in pairwise(first_arc.tolist())]
 
 

@@ -5,6 +5,7 @@ from functools import partial
 from bspgui.core.arrays import Array
 from bspgui.core.control import Control
 from bspgui.core.graph import Graph
+from bspgui.core.jit import direct
 from bspgui.core.outcome import Outcome
 from bspgui.core.solvers.corridor.crew import Crew
 from bspgui.core.solvers.corridor.fan_slices import fan_slices
@@ -52,14 +53,14 @@ class Slices:
         if control.stop or not control.reserve(held):
             self._leaves.complete = False
             return
-        if not is_whole and (narrowed := narrow(part, stairs, _MOST_SHARE_WORTH_A_COPY)):
-            part, backward = narrowed, reverse(narrowed.subgraph.graph)
+        if not is_whole and (narrowed := direct(narrow)(part, stairs, _MOST_SHARE_WORTH_A_COPY)):
+            part, backward = narrowed, direct(reverse)(narrowed.subgraph.graph)
         subgraph, left, right = part
         weights = weights_across(stairs, self._box)
         trees = Trees(weights, NO_MARKS, NO_MARKS)
         if is_whole and edge_count(subgraph) > _EDGES_WORTH_TWO_THREADS:
             trees = self._grow_side_by_side(subgraph, backward, weights)
-        found = survey(subgraph, backward, stairs, trees, control.flag)
+        found = direct(survey)(subgraph, backward, stairs, trees, control.flag)
         if control.stop:
             self._leaves.complete = False
         elif _worth_splitting(subgraph, found):

@@ -43,6 +43,11 @@ def new_tree(vertex_count: int) -> Tree:
     return tree
 
 
+def settled_in(tree: Tree) -> Indices:
+    _, _, count = tree.sizes.item()
+    return tree.settled[:count]
+
+
 @subroutine
 def clear(tree: Tree) -> None:
     for index in range(tree.sizes[0].reached):

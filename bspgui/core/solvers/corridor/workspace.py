@@ -7,14 +7,22 @@ import numpy as np
 from bspgui.core.arrays import Array
 from bspgui.core.control import Control
 from bspgui.core.graph import Graph
+from bspgui.core.jit import direct
 from bspgui.core.solvers.corridor import ends
 from bspgui.core.solvers.corridor.crew import Crew
-from bspgui.core.solvers.corridor.extraction import Bounded, Chosen, Direction, choose, copy_edges, directions
+from bspgui.core.solvers.corridor.extraction import (
+    Chosen,
+    Direction,
+    bounded_by,
+    choose,
+    copy_edges,
+    directions,
+)
 from bspgui.core.solvers.corridor.flooding import flood, line_up
-from bspgui.core.solvers.corridor.hierarchy import POTENTIALS, Levels
+from bspgui.core.solvers.corridor.hierarchy import Levels
 from bspgui.core.solvers.corridor.staircase import POINT, Box, Weights, box_around, weights_across
 from bspgui.core.solvers.corridor.subgraph import ABSENT, Slice, Subgraph, reverse
-from bspgui.core.solvers.corridor.tree import MARK, NO_MARKS, UNREACHED, new_tree
+from bspgui.core.solvers.corridor.tree import NO_MARKS, UNREACHED
 
 # A search that ends within this many steps is over before a second thread could start.
 _STEPS_ALONE = 1000
@@ -32,7 +40,7 @@ class FirstSlice(NamedTuple):
 
 class Workspace:
     def __init__(self, vertex_count: int) -> None:
-        self._searches = [_new_search(leading_cost, vertex_count) for leading_cost in (0, 1)]
+        self._searches = [ends.new_search(leading_cost, vertex_count) for leading_cost in (0, 1)]
         self._number = np.full(vertex_count, ABSENT, np.int32)
 
     def first_slice(
@@ -40,14 +48,12 @@ class Workspace:
     ) -> FirstSlice | None:
         """None if there is no route or on a stop."""
         by_cost1, by_cost2 = self._searches
-        ends.begin(levels, by_cost1, source, target)
-        ends.begin(levels, by_cost2, source, target)
-        if ends.find_end(levels, by_cost1, _STEPS_ALONE, control.flag):
-            ends.find_end(levels, by_cost2, _ALL_STEPS, control.flag)
+        if direct(ends.begin)(levels, by_cost1, source, target, _STEPS_ALONE, control.flag):
+            direct(ends.begin)(levels, by_cost2, source, target, _ALL_STEPS, control.flag)
         else:
             crew.both(
                 lambda: ends.find_end(levels, by_cost1, _ALL_STEPS, control.flag),
-                lambda: ends.find_end(levels, by_cost2, _ALL_STEPS, control.flag),
+                lambda: direct(ends.begin)(levels, by_cost2, source, target, _ALL_STEPS, control.flag),
             )
         (least1, most2, _), (least2, most1, _) = by_cost1.best.item(), by_cost2.best.item()
         if control.stop or least1 == UNREACHED:
@@ -59,12 +65,15 @@ class Workspace:
         second_leads = most1 * least2 > most2 * least1 or least1 == 0
         earlier, later = (by_cost2, by_cost1) if second_leads else (by_cost1, by_cost2)
         if _bound(levels, earlier, later, box, source, control):
-            first, second = Bounded(by_cost1, Weights(1, 0)), Bounded(by_cost2, Weights(0, 1))
+            first, second = bounded_by(by_cost1, Weights(1, 0)), bounded_by(by_cost2, Weights(0, 1))
             bulge = None
         else:
             later = later._replace(to_target=earlier.to_target)  # so that the threads write far apart
-            first = second = Bounded(later, weights_across(points, box))
-            bulge = _bulge(points, first.weights, _flood(levels, first, box, source, target, crew, control))
+            weights = weights_across(points, box)
+            first = second = bounded_by(later, weights)
+            bulge = _bulge(
+                points, weights, _flood(levels, later, weights, box, source, target, crew, control)
+            )
         if control.stop:
             return None
         chosen = choose(levels.core_start, first, second, later, box, bulge is not None)
@@ -77,19 +86,15 @@ class Workspace:
         number[chosen.rank] = np.arange(len(chosen.rank))
         if len(chosen.rank) > _VERTICES_WORTH_TWO_THREADS:
             forward, backward = crew.both(
-                lambda: copy_edges(onward, chosen, number), lambda: copy_edges(back, chosen, number)
+                lambda: direct(copy_edges)(onward, chosen, number),
+                lambda: direct(copy_edges)(back, chosen, number),
             )
         else:
-            forward = copy_edges(onward, chosen, number)
-            backward = reverse(forward)
+            forward = direct(copy_edges)(onward, chosen, number)
+            backward = direct(reverse)(forward)
         subgraph = Subgraph(forward, chosen.rank, 0, number.item(target))
         number[chosen.rank] = ABSENT
         return Slice(subgraph, chosen.left, chosen.right), backward
-
-
-def _new_search(leading_cost: int, vertex_count: int) -> ends.EndSearch:
-    trees = new_tree(vertex_count), new_tree(vertex_count)
-    return ends.EndSearch(leading_cost, *trees, np.zeros(POTENTIALS, np.int64), np.zeros(1, MARK))
 
 
 def _bound(
@@ -98,20 +103,26 @@ def _bound(
     """False if the earlier search is long and has too much room to spare the later any."""
     limit, flag = box[earlier.leading_cost], control.flag
     is_roomy = limit > _ROOM_THAT_RULES_OUT_LITTLE * earlier.best.item()[0]
-    if not ends.bound(
+    if not direct(ends.bound)(
         levels, earlier, limit, source, NO_MARKS, _STEPS_ALONE if is_roomy else _ALL_STEPS, flag
     ):
         return False
-    return ends.bound(
+    return direct(ends.bound)(
         levels, later, box[later.leading_cost], source, earlier.from_source.marks, _ALL_STEPS, flag
     )
 
 
 def _flood(
-    levels: Levels, bounded: Bounded, box: Box, source: int, target: int, crew: Crew, control: Control
+    levels: Levels,
+    search: ends.EndSearch,
+    weights: Weights,
+    box: Box,
+    source: int,
+    target: int,
+    crew: Crew,
+    control: Control,
 ) -> int:
     """Returns the weight of the lightest route."""
-    search, weights = bounded
     crew.both(
         lambda: flood(levels.forward, search.from_source, source, weights, box, control.flag),
         lambda: flood(levels.backward, search.to_target, target, weights, box, control.flag),
