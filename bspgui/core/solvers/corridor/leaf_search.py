@@ -20,6 +20,7 @@ _USUAL_LABELS_PER_STEP = 2  # at a vertex
 _LEAST_TURN = 16_384  # labels stored
 _MOST_STORED_PER_LIVE_LABEL = 2
 _HARMLESS_WASTE = 2**20  # labels, which cost less than starting again
+_MOST_STORED = 2**22  # merging fills memory many times faster than label setting, and is slow to free it
 _MOST_FIRST_LABELS = 2**17
 _FIRST_SCRATCH_PER_STEP = 64
 _BUCKETS_PER_VERTEX = 32
@@ -108,9 +109,8 @@ class _Merging(LeafSearch):
         used, reached = (int(self.leaf.state[0][name]) for name in ("used", "vertices_reached"))
         length = (used - used_before) // max(reached - reached_before, 1)
         self.labels_to_come = length * (len(self.ranks) - reached)
-        self.is_wasteful = (
-            used - _HARMLESS_WASTE > _MOST_STORED_PER_LIVE_LABEL * self.leaf.vertices["size"].sum()
-        )
+        live = int(self.leaf.vertices["size"].sum())
+        self.is_wasteful = used > min(_HARMLESS_WASTE + _MOST_STORED_PER_LIVE_LABEL * live, _MOST_STORED)
 
 
 class LabelSetting(LeafSearch):
