@@ -71,9 +71,11 @@ class Result:
     def arcs(self, route: int) -> Indices:
         """The route's arc positions: places in the file's order of arcs, counted from 0."""
         count = len(self.points)
-        if not -count <= route < count:
-            raise IndexError(f"no route {route}: the front has {count}")
-        return self.outcome.routes.arcs(int(route) % count)
+        if 0 <= route < count:
+            return self.outcome.routes.arcs(int(route))
+        if -count <= route < 0:
+            return self.arcs(count + int(route))
+        raise IndexError(f"no route {route}: the front has {count}")
 
     def nodes(self, route: int) -> Indices:
         return np.insert(self.network.head[self.arcs(route)], 0, self.source_node)
