@@ -14,7 +14,15 @@ from bspgui.core.control import Control, Stop
 from bspgui.core.generators import generate
 from bspgui.core.generators.presets import find_preset
 from bspgui.core.solvers import choose_method
-from bspgui.core.solvers.corridor import building, fan_slices, leaf_search, preparation, slices, workspace
+from bspgui.core.solvers.corridor import (
+    building,
+    fan_slices,
+    leaf_search,
+    preparation,
+    slices,
+    tactics,
+    workspace,
+)
 from bspgui.core.solvers.corridor.fan import grow_fan
 from bspgui.core.solvers.corridor.hierarchy import unsigned
 from bspgui.core.solvers.corridor.staircase import Weights
@@ -48,6 +56,17 @@ CRAMPED = [
     (leaf_search, "_LEAST_TURN", 1),
     (leaf_search, "_FIRST_SCRATCH_PER_STEP", 3),
 ]
+
+
+def take_even_turns(search, *_):
+    search.labels_to_come = search.labels_stored
+
+
+JOINED = [
+    *CRAMPED,
+    (leaf_search.Merging, "_take_stock", take_even_turns),
+    (tactics, "_PAIRS_PER_LABEL", 10**9),
+]
 LABEL_SETTING = [*CRAMPED, (leaf_search, "_HARMLESS_WASTE", -(10**9))]
 
 
@@ -60,10 +79,17 @@ def answer(result):
 
 
 def answers_every_way(network, source, target, effort):
-    """Plain; split and shared out; fanned out; from both ends; by label setting. Then all with shortcuts."""
+    """Plain; split and shared; fanned; from both ends; joined; by label setting. Then all with shortcuts."""
     kept = preparation.kept_for(network)
     for _ in range(2):
-        for settings, threads in (([], 1), (EAGER, 3), (FANNED, 2), (CRAMPED, 1), (LABEL_SETTING, 1)):
+        for settings, threads in (
+            ([], 1),
+            (EAGER, 3),
+            (FANNED, 2),
+            (CRAMPED, 1),
+            (JOINED, 1),
+            (LABEL_SETTING, 1),
+        ):
             with pytest.MonkeyPatch.context() as patch:
                 for setting in settings:
                     patch.setattr(*setting)
@@ -79,7 +105,7 @@ def assert_always(front, network, source, target, effort):
     first, *others = answers_every_way(network, source, target, effort)
     assert first.points.tolist() == front
     assert_valid_routes(first)
-    assert [answer(other) for other in others] == [answer(first)] * 9
+    assert [answer(other) for other in others] == [answer(first)] * 11
 
 
 def rough_grid(seed, side, largest_cost):
@@ -138,6 +164,22 @@ def test_a_leaf_meets_its_near_ties_last(is_mirrored):
     assert result.counters.labels_expanded < len(result) * detours / 10
 
 
+def test_a_leaf_with_near_ties_in_the_middle_is_joined_there():
+    ties, detours = 15, 400
+    arcs = [(i, i + 1, 1, 1) for i in range(detours) for _ in range(2)]
+    arcs += [(detours + i, detours + j, *cost) for i, j, *cost in ties_then_detours(ties, detours)]
+    result = solve_unprepared(network_of(arcs), 0, ties + 2 * detours)
+    assert (result.points - detours).tolist() == [[i, 2**ties - 1 - i] for i in range(2**ties)]
+    assert_valid_routes(result, range(0, len(result), 97))
+    assert result.counters.labels_expanded < len(result) * detours / 10
+
+
+def test_a_join_keeps_a_route_that_turns_away_from_the_target():
+    """It goes from 3 to 2, which is farther off."""
+    arcs = [(0, 1, 0, 14), (1, 3, 0, 26), (1, 2, 7, 17), (2, 4, 49, 2), (3, 2, 0, 3), (3, 4, 21, 18)]
+    assert_always([[21, 58], [49, 45], [56, 33]], network_of(arcs), 0, 4, 0)
+
+
 def test_a_leaf_with_many_ways_back_needs_little_memory():
     """Merging alone would write its lists again and again, and store 6 GB."""
     table, *_ = generate("netmaker", **find_preset("netmaker", "n14000-a1-20-w20-dear").parameters)
@@ -172,7 +214,9 @@ class Rationed(Control):
         return self.grants >= 0
 
 
-@pytest.mark.parametrize("settings", [FANNED, CRAMPED, LABEL_SETTING], ids=["fan", "both ends", "setting"])
+@pytest.mark.parametrize(
+    "settings", [FANNED, CRAMPED, JOINED, LABEL_SETTING], ids=["fan", "both ends", "joined", "setting"]
+)
 def test_a_stop_at_any_moment_leaves_real_routes_that_do_not_beat_each_other(settings, monkeypatch):
     for setting in settings:
         monkeypatch.setattr(*setting)

@@ -5,13 +5,14 @@ import numpy as np
 from bspgui.core.arrays import Array
 from bspgui.core.control import Control
 from bspgui.core.network import Network
+from bspgui.core.solvers.corridor.cuts import Cut
 from bspgui.core.solvers.corridor.ends import find_end, new_search
 from bspgui.core.solvers.corridor.fan import grow_fan
 from bspgui.core.solvers.corridor.flooding import flood
 from bspgui.core.solvers.corridor.gathering import Leaves
 from bspgui.core.solvers.corridor.hierarchy import flat_hierarchy
 from bspgui.core.solvers.corridor.lanes import LANES
-from bspgui.core.solvers.corridor.leaf_search import Corridor, LabelSetting
+from bspgui.core.solvers.corridor.leaf_search import Corridor, LabelSetting, Merging
 from bspgui.core.solvers.corridor.narrowing import narrow
 from bspgui.core.solvers.corridor.staircase import POINT, Weights, box_around
 from bspgui.core.solvers.corridor.subgraph import REACH, Bounds, Slice, Subgraph, edge_count
@@ -46,7 +47,9 @@ def _call_rare_kernels(whole: Slice, ends: Array) -> None:
     control, lots = Control(), np.ones(edge_count(subgraph), np.int64)
     narrow(whole, ends, 1.0)
     grow_fan(subgraph.graph, 0, [bounds.weights] * LANES, False, control.flag)
-    LabelSetting(Corridor(subgraph, bounds, ends, lots), False, control).run()
+    corridor, no_edges = Corridor(subgraph, bounds, ends, lots), np.empty(0, np.int64)
+    LabelSetting(corridor, False, control).run()
+    Merging(corridor, False, control).join(Merging(corridor, True, control), Cut(no_edges, no_edges, 0))
 
 
 def _sample_slice(sample: Network) -> tuple[Slice, Array]:

@@ -10,9 +10,10 @@ from bspgui.core.jit import direct
 from bspgui.core.outcome import Counters, Expansions, Outcome
 from bspgui.core.solvers.corridor.harvest import harvest
 from bspgui.core.solvers.corridor.hierarchy import Hierarchy
-from bspgui.core.solvers.corridor.leaf_search import Corridor, LeafSearch, search_leaf
+from bspgui.core.solvers.corridor.leaf_search import Corridor, LeafSearch
 from bspgui.core.solvers.corridor.routes import LeafRoutes, SliceRoutes
 from bspgui.core.solvers.corridor.subgraph import Bounds, Subgraph
+from bspgui.core.solvers.corridor.tactics import search_leaf
 
 _NO_POINTS = np.empty((0, 2), np.int64)
 
@@ -63,10 +64,10 @@ class Leaves:
             return Outcome(complete=False, threads=threads)
         counters = Counters()
         for work in self._work:
-            made, cut, kept = (int(work.state[name]) for name in ("made", "cut", "trail_size"))
+            made, cut, *kept = (int(work.state[name]) for name in ("made", "cut", "trail_size", "joined"))
             counters.labels_made += made
             counters.labels_cut += cut
-            counters.labels_dominated += made - cut - kept
+            counters.labels_dominated += made - cut - sum(kept)
             counters.peak_queue = max(counters.peak_queue, int(work.state["peak_queue"]))
         vertices = self._hierarchy.vertex_of_rank[np.concatenate([work.ranks for work in self._work])]
         expansions = Expansions(vertices, np.concatenate([work.expansions for work in self._work]))
@@ -75,14 +76,14 @@ class Leaves:
         return Outcome(self.points(), routes, self.complete, counters, expansions, threads)
 
     def _harvest(self, search: LeafSearch, stairs: Array) -> _Found:
-        leaf, left_z1 = search.leaf, stairs.item(0)[0]
+        left_z1 = stairs.item(0)[0]
         # A slice's left end is the right end of the one before.
-        points, ends, trail, chains = direct(harvest)(
-            search.store, leaf.vertices, leaf.goal, stairs, left_z1 == self._least_z1, search.chains
+        points, halves, trail, chains = direct(harvest)(
+            search.finds(), stairs, left_z1 == self._least_z1, search.chains
         )
         if search.is_finished:
             self._control.reserve(points.nbytes + trail.nbytes)
-        routes = LeafRoutes(trail, ends, *self._hierarchy.in_arcs(*chains), leaf.is_backward)
+        routes = LeafRoutes(trail, halves, *self._hierarchy.in_arcs(*chains))
         return _Found(left_z1, points, routes)
 
     def _in_order(self) -> list[_Found]:

@@ -1,41 +1,53 @@
 """Taking a leaf's points and routes out of its store."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers, Mask
-from bspgui.core.jit import inline, kernel, subroutine
+from bspgui.core.jit import as_int64, inline, kernel, subroutine
 from bspgui.core.route_tree import NO_LABEL
 from bspgui.core.solvers.corridor.folding import Chains
-from bspgui.core.solvers.corridor.label_lists import TRAIL, Store
+from bspgui.core.solvers.corridor.label_lists import TRAIL
 
 _COPIED = -2  # in place of an entry's chain; its parent is then its new place
+_ROOT = 0  # the entry of a search's first label, which has no chain
+
+
+class Finds(NamedTuple):
+    labels: Array  # the goal's list
+    trail: Array
+    is_backward: bool
+    joined_trail: Array  # of the search from the target; empty if there was no join
 
 
 @kernel
 def harvest(
-    store: Store, vertices: Array, goal: int, stairs: Array, has_left_end: bool, chains: Chains
+    finds: Finds, stairs: Array, has_left_end: bool, chains: Chains
 ) -> tuple[Integers, Indices, Array, Chains]:
-    """The slice's points, their entries in a trail of just their routes, and just the chains on those.
+    """The slice's points, their halves in a trail of just their routes, and just the chains on those.
 
-    It spoils the store and `chains`.
+    It spoils the trails and `chains`.
     """
-    first, end = vertices[goal].start, vertices[goal].start + vertices[goal].size
-    while first < end and _lies_left(store.labels[first], stairs[0], has_left_end):
+    first, end, side = 0, len(finds.labels), as_int64(finds.is_backward)
+    while first < end and _lies_left(finds.labels[first], stairs[0], has_left_end):
         first += 1
-    while first < end and _lies_right(store.labels[end - 1], stairs[len(stairs) - 1]):
+    while first < end and _lies_right(finds.labels[end - 1], stairs[len(stairs) - 1]):
         end -= 1
-    points, ends = np.empty((end - first, 2), np.int64), np.empty(end - first, np.int32)
-    for route in range(len(ends)):
-        label = store.labels[first + route]
-        points[route, 0], points[route, 1], ends[route] = label.g1, label.g2, label.trail
-    copy = np.empty(len(store.trail), TRAIL)
-    trail = np.empty(_compact(store.trail, ends, copy), TRAIL)
+    points, halves = np.empty((end - first, 2), np.int64), np.empty(2 * (end - first), np.int32)
+    for route in range(len(points)):
+        label = finds.labels[first + route]
+        points[route, 0], points[route, 1] = label.g1, label.g2
+        halves[2 * route + side], halves[2 * route + 1 - side] = label.trail, label.chain
+    copy = np.empty(len(finds.trail) + len(finds.joined_trail), TRAIL)
+    size = _compact(finds.trail, halves, side, copy, 0)
+    trail = np.empty(_compact(finds.joined_trail, halves, 1 - side, copy, size), TRAIL)
     is_used = np.zeros(len(chains.first_edge), np.bool_)
     for index in range(len(trail)):
         trail[index] = copy[index]
         is_used[trail[index].chain] = True
     _empty_unused(chains, is_used)
-    return points, ends, trail, chains
+    return points, halves, trail, chains
 
 
 @inline
@@ -49,16 +61,18 @@ def _lies_right(label: np.record, right: np.record) -> bool:
 
 
 @subroutine
-def _compact(trail: Array, ends: Indices, copy: Array) -> int:
-    size = 0
-    for route in range(len(ends)):
-        index, ends[route] = ends[route], size
-        while index != NO_LABEL and trail[index].chain != _COPIED:
+def _compact(trail: Array, halves: Indices, side: int, copy: Array, size: int) -> int:
+    """Add the entries of one side's halves to the `size` that the copy has."""
+    for half in range(side, len(halves), 2):
+        index, first = halves[half], size
+        while index > _ROOT and trail[index].chain != _COPIED:
             entry = trail[index]
             copy[size].parent, copy[size].chain, index = size + 1, entry.chain, entry.parent
             entry.parent, entry.chain = size, _COPIED
             size += 1
-        copy[size - 1].parent = NO_LABEL if index == NO_LABEL else trail[index].parent
+        halves[half] = trail[index].parent if index > _ROOT else NO_LABEL
+        if size > first:
+            halves[half], copy[size - 1].parent = first, halves[half]
     return size
 
 

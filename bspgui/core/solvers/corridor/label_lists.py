@@ -9,8 +9,9 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices
 from bspgui.core.jit import as_index, as_int64, inline, is_raised, subroutine
+from bspgui.core.route_tree import NO_LABEL
 
-KEPT = -1  # in place of the chain of a label that has its own trail entry
+KEPT = NO_LABEL  # in place of the chain of a label that has its own trail entry
 
 LABEL = np.dtype(
     [
@@ -18,7 +19,7 @@ LABEL = np.dtype(
         ("g2", np.int64),
         ("lot", np.int64),
         ("trail", np.int32),  # its own entry, or until it is kept, its parent's
-        ("chain", np.int32),  # from its parent
+        ("chain", np.int32),  # from its parent; after a join, its entry in the other search's trail
     ]
 )
 TRAIL = np.dtype([("parent", np.int32), ("chain", np.int32)])

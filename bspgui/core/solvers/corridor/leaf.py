@@ -41,6 +41,7 @@ _STATE = _integers(
     "vertices_reached",
     "made",
     "cut",
+    "joined",  # the labels that a join kept
     "peak_queue",
 )
 

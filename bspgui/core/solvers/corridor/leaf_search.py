@@ -1,6 +1,5 @@
-"""Running a leaf's search: by merging from whichever end promises fewer labels, or else by label setting."""
+"""A search of a leaf from one end, by merging or by label setting, and the store that it grows."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,9 @@ from bspgui.core.arrays import Array, Integers
 from bspgui.core.control import Control
 from bspgui.core.jit import direct
 from bspgui.core.pool import RunStopped, grown
+from bspgui.core.solvers.corridor.cuts import Cut
+from bspgui.core.solvers.corridor.harvest import Finds
+from bspgui.core.solvers.corridor.joining import Behind, join
 from bspgui.core.solvers.corridor.label_lists import LABEL, TRAIL, Store
 from bspgui.core.solvers.corridor.label_queue import new_queue
 from bspgui.core.solvers.corridor.leaf import new_leaf
@@ -45,6 +47,7 @@ class LeafSearch:
     def __init__(self, corridor: Corridor, is_backward: bool, control: Control) -> None:
         self.leaf, self.chains, self.ranks = direct(new_leaf)(*corridor, is_backward, control.flag)
         self.is_finished = False
+        self._joined_trail = _NO_STORE.trail
         self._corridor = corridor
         self._control = control
         steps = len(corridor.stairs)
@@ -55,9 +58,14 @@ class LeafSearch:
         if control.stop or not control.reserve(self._held):
             raise RunStopped
 
+    def finds(self) -> Finds:
+        goal = self.leaf.vertices[self.leaf.goal]
+        labels = self.store.labels[goal["start"] :][: goal["size"]]
+        return Finds(labels, self.store.trail, self.leaf.is_backward, self._joined_trail)
+
     def close(self) -> None:
         self._control.release(self._held)
-        self._held, self.store = 0, _NO_STORE
+        self._held, self.store, self._joined_trail = 0, _NO_STORE, _NO_STORE.trail
         self.leaf.vertices[self.leaf.goal]["size"] = 0
 
     def _grow_store(self) -> None:
@@ -74,9 +82,13 @@ class LeafSearch:
         return longer
 
 
-class _Merging(LeafSearch):
+class Merging(LeafSearch):
     labels_to_come = 0
     is_wasteful = False
+
+    @property
+    def labels_stored(self) -> int:
+        return int(self.leaf.state[0]["used"])
 
     def take_turn(self) -> None:
         state = self.leaf.state[0]
@@ -90,6 +102,19 @@ class _Merging(LeafSearch):
                 return
             self._grow_store()
         self.is_finished = True
+
+    def join(self, backward: "Merging", cut: Cut) -> None:
+        """Finish this search from the source with the lists of the other."""
+        behind, flag = Behind(backward.leaf.vertices, backward.store.labels), self._control.flag
+        # A join that runs out of room starts again, so it is given plenty.
+        self.leaf.state[0]["scratch_wanted"] = min(cut.pairs, _MOST_FIRST_LABELS // _GROWTH)
+        self._grow_store()
+        while not direct(join)(self.leaf, self.store, behind, cut.tails, cut.chains, flag):
+            if self._control.stop:
+                raise RunStopped
+            self._grow_store()
+        self.store = self.store._replace(labels=self.store.scratch, scratch=self.store.labels)
+        self._joined_trail, self.is_finished = backward.store.trail, True
 
     def sample(self) -> None:
         """After a stop, start again with lists so short that it takes a moment and no more room."""
@@ -127,34 +152,3 @@ class LabelSetting(LeafSearch):
             heap = self._with_room(queue.heap, "queue_wanted")
             queue = queue._replace(heap=heap, labels=self._with_room(queue.labels, "queue_wanted"))
         self.is_finished = True
-
-
-def search_leaf(corridor: Corridor, control: Control) -> list[LeafSearch]:
-    """The searches made. The first has the routes: all, or after a stop, some. Empty if it came too soon."""
-    mergers: list[_Merging] = []
-    try:
-        _merge(corridor, mergers, control)
-    except RunStopped:
-        if mergers:
-            mergers[0].sample()
-    searches: list[LeafSearch] = [*mergers]
-    if not (control.stop or mergers[0].is_finished):
-        for merger in mergers:
-            merger.close()
-        with suppress(RunStopped):
-            searches.insert(0, setting := LabelSetting(corridor, False, control))
-            setting.run()
-    return searches
-
-
-def _merge(corridor: Corridor, searches: list[_Merging], control: Control) -> None:
-    """Add searches, the most promising first, until that one has finished or proved wasteful.
-
-    Near ties multiply every label beyond them, so a search that meets them last is far shorter.
-    """
-    searches.append(_Merging(corridor, False, control))
-    while not ((best := searches[0]).is_finished or best.is_wasteful):
-        if len(searches) == 1 and best.labels_to_come > best.usual_labels:
-            searches.insert(0, _Merging(corridor, True, control))
-        searches[0].take_turn()
-        searches.sort(key=lambda search: (not search.is_finished, search.labels_to_come))

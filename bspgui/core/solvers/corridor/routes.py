@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -10,22 +10,27 @@ import numpy as np
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.jit import as_index, direct, inline, kernel, subroutine
 from bspgui.core.route_tree import NO_LABEL
+from bspgui.core.solvers.corridor.staircase import shift_for
 
 _ROUTES_AT_ONCE = 256
 _ARCS_AT_ONCE = 2**16
-_PASSES_PER_ROUTE = 16
+_PASSES_PER_HALF = 8
 
-# A route is traced until it joins an earlier one, and the rest is copied from that.
+# A half is traced until it joins an earlier one, and the rest is copied from that.
 _PLAN = np.dtype([("start", np.int64), ("length", np.int64), ("joins_at", np.int32), ("joins", np.int32)])
-_PASS = np.dtype([("entry", np.int32), ("route", np.int32), ("arcs_before", np.int64)])
+_PASS = np.dtype([("entry", np.int32), ("half", np.int32), ("arcs_before", np.int64)])
+
+# Its first route, the one after its last, and their arcs. A plain tuple, which is the quickest to unpack.
+_Batch = tuple[int, int, list[int], Indices]
 
 
 class LeafRoutes(NamedTuple):
+    """The trail leads along one half of a route to the source, and along the other to the target."""
+
     trail: Array
-    ends: Indices  # each route's entry at the search's goal
+    halves: Indices  # two a route: the first entry of each, or NO_LABEL if it is empty
     first_of_chain: Integers  # chain i is chain_arcs[first_of_chain[i] : first_of_chain[i + 1]]
     chain_arcs: Indices
-    is_backward: bool  # then the trail leads from the source to the target
 
 
 class SliceRoutes:
@@ -33,89 +38,94 @@ class SliceRoutes:
 
     def __init__(self, leaves: Sequence[LeafRoutes]) -> None:
         self._leaves = leaves
-        self._starts = [0, *accumulate(len(leaf.ends) for leaf in leaves)]
-        self._read_ahead: dict[int, Indices] = {}
+        self._starts = [0, *accumulate(len(leaf.halves) // 2 for leaf in leaves)]
+        self._batch: _Batch = (0, 0, [], np.empty(0, np.int32))
         self._next_in_order = 0
 
     def arcs(self, route: int) -> Indices:
-        arcs = self._read_ahead.pop(route, None)
-        if arcs is None:
+        first, end, first_arc, arcs = self._batch
+        # A route is handed out of a batch only once, since the caller may change it.
+        if not first <= self._next_in_order <= route < end:
             # Calling a kernel costs more than tracing a route, so read ahead if asked in order.
-            arcs, *more = self._trace_from(route, _ROUTES_AT_ONCE if route == self._next_in_order else 1)
-            self._read_ahead, self._next_in_order = dict(enumerate(more, route + 1)), route + 1 + len(more)
-        return arcs
+            most_routes = _ROUTES_AT_ONCE if route == self._next_in_order else 1
+            first, end, first_arc, arcs = self._batch = self._trace_from(route, most_routes)
+        self._next_in_order = following = route + 1
+        return arcs[first_arc[route - first] : first_arc[following - first]]
 
-    def _trace_from(self, route: int, most_routes: int) -> list[Indices]:
+    def _trace_from(self, route: int, most_routes: int) -> _Batch:
         index = bisect_right(self._starts, route) - 1
-        trail, ends, first_of_chain, chain_arcs, is_backward = self._leaves[index]
+        trail, halves, first_of_chain, chain_arcs = self._leaves[index]
         place = route - self._starts[index]
-        ends = ends[place : place + most_routes]
-        first_arc, arcs = direct(_trace)(trail, ends, first_of_chain, chain_arcs, is_backward)
-        return [arcs[start:end] for start, end in pairwise(first_arc.tolist())]
+        halves = halves[2 * place : 2 * (place + most_routes)]
+        first_arc, arcs = direct(_trace)(trail, halves, first_of_chain, chain_arcs)
+        return route, route + len(first_arc) - 1, first_arc.tolist(), arcs
 
 
 @kernel
 def _trace(
-    trail: Array, ends: Indices, first_of_chain: Integers, chain_arcs: Indices, is_backward: bool
+    trail: Array, halves: Indices, first_of_chain: Integers, chain_arcs: Indices
 ) -> tuple[Integers, Indices]:
     """The first of these routes, and as many more as make a handy array."""
-    routes, plans = (
-        LeafRoutes(trail, ends, first_of_chain, chain_arcs, is_backward),
-        np.empty(len(ends), _PLAN),
-    )
-    passes = np.empty(_power_of_two(_PASSES_PER_ROUTE * len(ends)), _PASS)
-    first_arc = np.zeros(_plan(routes, plans, passes) + 1, np.int64)
-    for route in range(len(first_arc) - 1):
-        first_arc[route + 1] = first_arc[route] + plans[route].length
-    arcs = np.empty(first_arc[len(first_arc) - 1], np.int32)
-    for route in range(len(first_arc) - 1):
-        _write(routes, plans, route, arcs)
+    routes, plans = LeafRoutes(trail, halves, first_of_chain, chain_arcs), np.empty(len(halves), _PLAN)
+    passes = np.empty(1 << shift_for(_PASSES_PER_HALF * len(halves) - 1, 1), _PASS)
+    planned = _plan(routes, plans, passes)
+    first_arc = np.zeros(planned // 2 + 1, np.int64)
+    for half in range(planned):
+        first_arc[half // 2 + 1] = plans[half].start + plans[half].length
+    arcs = np.empty(first_arc[planned // 2], np.int32)
+    for half in range(planned):
+        _write(routes, plans, half, arcs)
     return first_arc, arcs
 
 
 @subroutine
 def _plan(routes: LeafRoutes, plans: Array, passes: Array) -> int:
-    """`passes` remembers, by a hash of each trail entry, a route that passed it."""
+    """`passes` remembers, by a hash of each trail entry, a half that passed it."""
     for index in range(len(passes)):
         passes[index].entry = NO_LABEL
     start = 0
-    for route in range(len(plans)):
-        plan, index, length = plans[route], routes.ends[route], 0
-        plan.joins = route
-        while routes.trail[as_index(index)].parent != NO_LABEL:
+    for half in range(len(plans)):
+        if start >= _ARCS_AT_ONCE and not _leads_to_target(half):
+            return half
+        plan, index, length = plans[half], routes.halves[half], 0
+        plan.joins = half
+        while index != NO_LABEL:
             entry, passed = routes.trail[as_index(index)], passes[as_index(index & (len(passes) - 1))]
             if passed.entry == index:
-                plan.joins = passed.route
-                length += plans[passed.route].length - passed.arcs_before
+                plan.joins = passed.half
+                length += plans[passed.half].length - passed.arcs_before
                 break
-            passed.entry, passed.route, passed.arcs_before = index, route, length
+            passed.entry, passed.half, passed.arcs_before = index, half, length
             length += _arc_count(routes, entry.chain)
             index = entry.parent
         plan.start, plan.length, plan.joins_at = start, length, index
         start += length
-        if start >= _ARCS_AT_ONCE:
-            return route + 1
     return len(plans)
 
 
 @subroutine
-def _write(routes: LeafRoutes, plans: Array, route: int, arcs: Indices) -> None:
-    plan, index, done = plans[route], routes.ends[route], 0
+def _write(routes: LeafRoutes, plans: Array, half: int, arcs: Indices) -> None:
+    plan, index, done = plans[half], routes.halves[half], 0
     while index != plan.joins_at:
         entry = routes.trail[as_index(index)]
         count = _arc_count(routes, entry.chain)
-        place = _place(routes, plan, done, count)
+        place = _place(half, plan, done, count)
         _copy(routes.chain_arcs, routes.first_of_chain[as_index(entry.chain)], arcs, place, count)
         index, done = entry.parent, done + count
     earlier, count = plans[plan.joins], plan.length - done
-    origin = _place(routes, earlier, earlier.length - count, count)
-    _copy(arcs, origin, arcs, _place(routes, plan, done, count), count)
+    origin = _place(half, earlier, earlier.length - count, count)
+    _copy(arcs, origin, arcs, _place(half, plan, done, count), count)
 
 
 @inline
-def _place(routes: LeafRoutes, plan: np.record, done: int, count: int) -> int:
+def _leads_to_target(half: int) -> bool:
+    return half & 1 == 1
+
+
+@inline
+def _place(half: int, plan: np.record, done: int, count: int) -> int:
     """Where the `count` arcs begin that the trail comes to after `done` others."""
-    return plan.start + (done if routes.is_backward else plan.length - done - count)
+    return plan.start + (done if _leads_to_target(half) else plan.length - done - count)
 
 
 @inline
@@ -127,11 +137,3 @@ def _arc_count(routes: LeafRoutes, chain: int) -> int:
 def _copy(source: Indices, origin: int, arcs: Indices, place: int, count: int) -> None:
     for offset in range(count):
         arcs[np.uint64(place + offset)] = source[np.uint64(origin + offset)]
-
-
-@inline
-def _power_of_two(least: int) -> int:
-    power = 1
-    while power < least:
-        power *= 2
-    return power

@@ -1,0 +1,91 @@
+"""Step 5: finish a leaf by adding the labels before a cut to those after it.
+
+Near ties then multiply the labels of a few edges, and not of every vertex beyond them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bspgui.core.arrays import Array, Indices, Integers
+from bspgui.core.jit import as_index, inline, is_raised, kernel, subroutine
+from bspgui.core.solvers.corridor.label_lists import Run, Store, merge, write_label
+from bspgui.core.solvers.corridor.leaf import Leaf, most_weight
+from bspgui.core.solvers.corridor.staircase import weigh
+
+_MOST_LISTS = 64  # each in the stack is over twice as long as the next
+
+
+class Behind(NamedTuple):
+    """The lists of the search from the target."""
+
+    vertices: Array
+    labels: Array
+
+
+@kernel
+def join(leaf: Leaf, store: Store, behind: Behind, tails: Integers, chains: Integers, flag: Indices) -> bool:
+    """Put the goal's list in the scratch. False if the flag is raised, or if the store must grow first.
+
+    Each label before the cut gives a list of sums. They are stacked, and merged when of like length.
+    """
+    state, starts = leaf.state[0], np.zeros(_MOST_LISTS, np.int64)
+    entry, depth, pairs, light = state.trail_size, 0, 0, 0
+    for edge in range(len(chains)):
+        chain, tail = chains[edge], leaf.vertices[tails[edge]]
+        head = behind.vertices[leaf.onward.head[chain]]
+        state.trail_wanted = entry + tail.size
+        for index in range(tail.start, tail.start + tail.size):
+            state.scratch_wanted = 2 * (starts[depth] + head.size + 1)
+            if is_raised(flag) or state.scratch_wanted > len(store.scratch):
+                return False
+            if state.trail_wanted > len(store.trail):
+                return False
+            store.trail[entry].parent, store.trail[entry].chain = store.labels[index].trail, chain
+            size = _write_sums(leaf, store, index, entry, behind.labels, head, starts[depth])
+            starts[depth + 1] = starts[depth] + size + 1
+            depth = _merge_down(store.scratch, starts, depth + 1, 2, flag)
+            entry, pairs, light = entry + 1, pairs + head.size, light + size
+    _merge_down(store.scratch, starts, depth, len(store.scratch), flag)
+    if is_raised(flag):
+        return False
+    goal = leaf.vertices[leaf.goal]
+    goal.start, goal.size = 0, max(starts[1] - 1, 0)
+    state.made, state.cut, state.joined = state.made + pairs, state.cut + pairs - light, goal.size
+    return True
+
+
+@inline
+def _write_sums(
+    leaf: Leaf, store: Store, before: int, entry: int, after: Array, head: np.record, start: int
+) -> int:
+    """Of one label, the chain in its new trail entry, and each of the head's labels. Counts those kept."""
+    label, chain, goal = store.labels[before], store.trail[entry].chain, leaf.vertices[leaf.goal]
+    cost1, cost2 = label.g1 + leaf.onward.cost1[chain], label.g2 + leaf.onward.cost2[chain]
+    lot, end = label.lot + leaf.lots[chain], start
+    for index in range(head.start, head.start + head.size):
+        rest = after[as_index(index)]
+        g1, g2 = cost1 + rest.g1, cost2 + rest.g2
+        write_label(store.scratch[as_index(end)], g1, g2, lot + rest.lot, entry, rest.trail)
+        end += weigh(leaf.weights, g1, g2) <= most_weight(leaf, goal, g1, g2)
+    return end - start
+
+
+@subroutine
+def _merge_down(scratch: Array, starts: Integers, depth: int, most_ratio: int, flag: Indices) -> int:
+    """Merge the top two lists while the lower is at most so many times as long. Returns the new depth.
+
+    List i lies from starts[i], with one spare label before the next.
+    """
+    while depth > 1:
+        lower, upper, end = starts[depth - 2], starts[depth - 1], starts[depth]
+        if upper - lower > most_ratio * (end - upper):
+            break
+        merged = merge(scratch, Run(lower, upper - lower - 1), Run(upper, end - upper - 1), end, flag)
+        for index in range(merged.size):
+            if is_raised(flag):
+                break
+            scratch[as_index(lower + index)] = scratch[as_index(end + index)]
+        depth -= 1
+        starts[depth] = lower + merged.size + 1
+    return depth
