@@ -19,7 +19,7 @@ from bspgui.core.solvers.corridor.contraction import (
 from bspgui.core.solvers.corridor.hierarchy import SHORTCUT, Hierarchy, Levels
 from bspgui.core.solvers.corridor.landmarks import core_potentials
 from bspgui.core.solvers.corridor.witness import new_trial
-from bspgui.core.solvers.corridor.working_graph import WorkingGraph, freeze, new_side
+from bspgui.core.solvers.corridor.working_graph import WorkingGraph, freeze, new_side, pack
 
 _LEAST_WORK = 30_000_000
 _WORK_PER_ARC = 65
@@ -29,6 +29,7 @@ _MOST_TOLERANCE = 200
 _MOST_EDGE_GROWTH = 2
 _SHARE_LEFT_BY_A_POOR_ROUND = 0.92
 _SHRINKAGE_BETWEEN_PRUNINGS = 3
+_GROWTH_BETWEEN_PACKINGS = 1.2
 _LONG_ARC_OVER_MEDIAN = 8
 _LONG_ARC_WITNESS_STEPS = 300
 
@@ -60,7 +61,7 @@ def build_hierarchy(flat: Hierarchy, control: Control) -> Hierarchy | None:
 def _begin(flat: Hierarchy) -> Contraction:
     forward, backward = flat.levels.forward, flat.levels.backward
     vertex_count, arc_count = len(flat.rank_of_vertex), len(flat.lots)
-    capacity = _LINKS_PER_ARC * arc_count + 2 * vertex_count + 2**16
+    capacity = _LINKS_PER_ARC * arc_count + 2**16
     graph = WorkingGraph(new_side(forward, flat.lots, capacity), new_side(backward, flat.lots, capacity))
     shortcuts = np.empty(_SHORTCUTS_PER_ARC * arc_count, SHORTCUT)
     lots = np.empty(arc_count + len(shortcuts), np.int64)
@@ -87,6 +88,7 @@ def _contract(work: Contraction, most_work: int, control: Control) -> Indices:
     tally, spent = work.tally[0], work.trial.state[0]
     remaining = np.arange(len(work.status), dtype=np.int32)
     number, tolerance, fewest_edges, pruned_at = 0, -1, tally["edges"], len(remaining)
+    packed_size = work.graph.out.used[0]
     while len(remaining) and tolerance <= _MOST_TOLERANCE and spent["work"] <= most_work and not control.stop:
         number += 1
         this = Round(number, tolerance, witness_steps=8 + 2 * max(tolerance, 0), most_work=most_work)
@@ -95,6 +97,10 @@ def _contract(work: Contraction, most_work: int, control: Control) -> Indices:
         if len(remaining) * _SHRINKAGE_BETWEEN_PRUNINGS < pruned_at:
             pruned_at, thorough = len(remaining), this._replace(witness_steps=2 * this.witness_steps)
             drop_beaten_edges(work, remaining, 0, 0, thorough, control.flag)
+        if work.graph.out.used[0] > _GROWTH_BETWEEN_PACKINGS * packed_size:
+            for side in work.graph:
+                pack(side)
+            packed_size = work.graph.out.used[0]
         fewest_edges = min(fewest_edges, tally["edges"])
         if tally["edges"] > _MOST_EDGE_GROWTH * fewest_edges:
             break

@@ -123,9 +123,11 @@ def _turn(control: Control) -> Iterator[None]:
 def load_kernels() -> None:
     from bspgui.core.solvers.corridor.building import build_hierarchy
     from bspgui.core.solvers.corridor.landmarks import core_potentials
+    from bspgui.core.solvers.corridor.working_graph import new_side, pack
 
     flat, control = flat_hierarchy(warmup.sample_network()), Control()
     build_hierarchy(flat, control)
     core_potentials(flat.levels.forward, flat.levels.backward, 0, control.flag)
+    pack(new_side(flat.levels.forward, flat.lots, len(flat.lots)))
     unfold(np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0, SHORTCUT), 0)
     warmup.mark_cached(_KERNELS)

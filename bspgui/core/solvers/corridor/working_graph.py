@@ -6,14 +6,13 @@ import numpy as np
 
 from bspgui.core.arrays import Array, Indices, Integers
 from bspgui.core.graph import Graph
-from bspgui.core.jit import inline, kernel, subroutine, view
+from bspgui.core.jit import inline, kernel, loop, subroutine, view
 from bspgui.core.solvers.corridor.subgraph import new_graph
 
 LINK = np.dtype(
     [("other", np.uint32), ("edge", np.int32), ("cost1", np.int64), ("cost2", np.int64), ("lot", np.int64)]
 )
 _LIST = np.dtype([("start", np.int64), ("end", np.int64), ("limit", np.int64)])
-_SPARE_LINKS = 2
 
 
 class Side(NamedTuple):
@@ -41,10 +40,26 @@ def new_side(graph: Graph, lots: Integers, capacity: int) -> Side:
             link.other, link.edge, link.lot = graph.head[slot], graph.arc[slot], lots[graph.arc[slot]]
             link.cost1, link.cost2 = graph.cost1[slot], graph.cost2[slot]
             used += link.other != vertex  # a loop is on no route
-        own.end = used
-        own.limit = used = used + _SPARE_LINKS
+        own.end = own.limit = used
     side.used[0] = used
     return side
+
+
+def pack(side: Side) -> None:
+    """Close the gaps that moved and shrunken lists have left, which would grow as large as the lists."""
+    _slide_down(side, np.argsort(side.lists["start"], kind="stable"))
+
+
+@loop
+def _slide_down(side: Side, vertices: Integers) -> None:
+    used = 0
+    for vertex in vertices:
+        own, start = side.lists[vertex], used
+        for index in range(own.start, own.end):
+            side.links[used] = side.links[index]
+            used += 1
+        own.start, own.end, own.limit = start, used, used
+    side.used[0] = used
 
 
 @view
@@ -74,7 +89,7 @@ def add_link(side: Side, vertex: int, other: int, link: np.record) -> int:
         for index in range(size):
             side.links[start + index] = side.links[own.start + index]
         own.start, end = start, start + size
-        own.limit = side.used[0] = start + 2 * size
+        own.limit = side.used[0] = start + 2 * size + 1
     new = side.links[end]
     new.other, new.edge, new.cost1, new.cost2, new.lot = other, link.edge, link.cost1, link.cost2, link.lot
     own.end = end + 1
