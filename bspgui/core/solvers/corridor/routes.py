@@ -16,8 +16,8 @@ _ROUTES_AT_ONCE = 256
 _ARCS_AT_ONCE = 2**16
 _PASSES_PER_HALF = 8
 
-# A half is traced until it joins an earlier one, and the rest is copied from that.
-_PLAN = np.dtype([("start", np.int64), ("length", np.int64), ("joins_at", np.int32), ("joins", np.int32)])
+# A half is traced until it meets an earlier one, and the rest is copied from that.
+_PLAN = np.dtype([("start", np.int64), ("length", np.int64), ("meets_at", np.int32), ("meets", np.int32)])
 _PASS = np.dtype([("entry", np.int32), ("half", np.int32), ("arcs_before", np.int64)])
 
 # Its first route, the one after its last, and their arcs. A plain tuple, which is the quickest to unpack.
@@ -88,17 +88,17 @@ def _plan(routes: LeafRoutes, plans: Array, passes: Array) -> int:
         if start >= _ARCS_AT_ONCE and not _leads_to_target(half):
             return half
         plan, index, length = plans[half], routes.halves[half], 0
-        plan.joins = half
+        plan.meets = half
         while index != NO_LABEL:
             entry, passed = routes.trail[as_index(index)], passes[as_index(index & (len(passes) - 1))]
             if passed.entry == index:
-                plan.joins = passed.half
+                plan.meets = passed.half
                 length += plans[passed.half].length - passed.arcs_before
                 break
             passed.entry, passed.half, passed.arcs_before = index, half, length
             length += _arc_count(routes, entry.chain)
             index = entry.parent
-        plan.start, plan.length, plan.joins_at = start, length, index
+        plan.start, plan.length, plan.meets_at = start, length, index
         start += length
     return len(plans)
 
@@ -106,13 +106,13 @@ def _plan(routes: LeafRoutes, plans: Array, passes: Array) -> int:
 @subroutine
 def _write(routes: LeafRoutes, plans: Array, half: int, arcs: Indices) -> None:
     plan, index, done = plans[half], routes.halves[half], 0
-    while index != plan.joins_at:
+    while index != plan.meets_at:
         entry = routes.trail[as_index(index)]
         count = _arc_count(routes, entry.chain)
         place = _place(half, plan, done, count)
         _copy(routes.chain_arcs, routes.first_of_chain[as_index(entry.chain)], arcs, place, count)
         index, done = entry.parent, done + count
-    earlier, count = plans[plan.joins], plan.length - done
+    earlier, count = plans[plan.meets], plan.length - done
     origin = _place(half, earlier, earlier.length - count, count)
     _copy(arcs, origin, arcs, _place(half, plan, done, count), count)
 
