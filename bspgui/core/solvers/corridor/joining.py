@@ -13,7 +13,8 @@ from bspgui.core.solvers.corridor.label_lists import Run, Store, merge, write_la
 from bspgui.core.solvers.corridor.leaf import Leaf, most_weight
 from bspgui.core.solvers.corridor.staircase import weigh
 
-_MOST_LISTS = 64  # each in the stack is over twice as long as the next
+_LEAST_RATIO = 2  # each list in the stack is over so many times as long as the next
+_MOST_LISTS = 64
 
 
 class Behind(NamedTuple):
@@ -30,28 +31,27 @@ def join(leaf: Leaf, store: Store, behind: Behind, tails: Integers, chains: Inte
     Each label before the cut gives a list of sums. They are stacked, and merged when of like length.
     """
     state, starts = leaf.state[0], np.zeros(_MOST_LISTS, np.int64)
-    entry, depth, pairs, light = state.trail_size, 0, 0, 0
+    entry, depth, too_heavy = state.trail_size, 0, 0
     for edge in range(len(chains)):
         chain, tail = chains[edge], leaf.vertices[tails[edge]]
         head = behind.vertices[leaf.onward.head[chain]]
         state.trail_wanted = entry + tail.size
         for index in range(tail.start, tail.start + tail.size):
             state.scratch_wanted = 2 * (starts[depth] + head.size + 1)
-            if is_raised(flag) or state.scratch_wanted > len(store.scratch):
-                return False
-            if state.trail_wanted > len(store.trail):
+            has_room = state.scratch_wanted <= len(store.scratch) and state.trail_wanted <= len(store.trail)
+            if is_raised(flag) or not has_room:
                 return False
             store.trail[entry].parent, store.trail[entry].chain = store.labels[index].trail, chain
             size = _write_sums(leaf, store, index, entry, behind.labels, head, starts[depth])
             starts[depth + 1] = starts[depth] + size + 1
-            depth = _merge_down(store.scratch, starts, depth + 1, 2, flag)
-            entry, pairs, light = entry + 1, pairs + head.size, light + size
+            depth = _merge_down(store.scratch, starts, depth + 1, _LEAST_RATIO, flag)
+            entry, too_heavy = entry + 1, too_heavy + head.size - size
     _merge_down(store.scratch, starts, depth, len(store.scratch), flag)
     if is_raised(flag):
         return False
     goal = leaf.vertices[leaf.goal]
     goal.start, goal.size = 0, max(starts[1] - 1, 0)
-    state.made, state.cut, state.joined = state.made + pairs, state.cut + pairs - light, goal.size
+    state.cut, state.joined = state.cut + too_heavy, goal.size
     return True
 
 

@@ -90,14 +90,17 @@ class Merging(LeafSearch):
     def labels_stored(self) -> int:
         return int(self.leaf.state[0]["used"])
 
+    @property
+    def _vertices_reached(self) -> int:
+        return int(self.leaf.state[0]["vertices_reached"])
+
     def take_turn(self) -> None:
-        state = self.leaf.state[0]
-        used, reached = int(state["used"]), int(state["vertices_reached"])
+        used, reached = self.labels_stored, self._vertices_reached
         most_used = used + max(used // 2, _LEAST_TURN)
         while not direct(advance)(self.leaf, self.store, most_used, UNLIMITED, self._control.flag):
             if self._control.stop:
                 raise RunStopped
-            if state["used"] >= most_used:
+            if self.labels_stored >= most_used:
                 self._take_stock(used, reached)
                 return
             self._grow_store()
@@ -113,6 +116,7 @@ class Merging(LeafSearch):
             if self._control.stop:
                 raise RunStopped
             self._grow_store()
+        self.leaf.state[0]["made"] += cut.pairs
         self.store = self.store._replace(labels=self.store.scratch, scratch=self.store.labels)
         self._joined_trail, self.is_finished = backward.store.trail, True
 
@@ -131,7 +135,7 @@ class Merging(LeafSearch):
 
     def _take_stock(self, used_before: int, reached_before: int) -> None:
         """The lists to come are reckoned to be as long as those of the last turn."""
-        used, reached = (int(self.leaf.state[0][name]) for name in ("used", "vertices_reached"))
+        used, reached = self.labels_stored, self._vertices_reached
         length = (used - used_before) // max(reached - reached_before, 1)
         self.labels_to_come = length * (len(self.ranks) - reached)
         live = int(self.leaf.vertices["size"].sum())
