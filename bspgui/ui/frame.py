@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QByteArray, QSize, Signal
+from PySide6.QtCore import QByteArray, QEvent, QSize, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -17,6 +17,7 @@ from bspgui.ui.panels.routes.route_map import RouteMap
 from bspgui.ui.panels.sidebar.column import Sidebar
 from bspgui.ui.panels.status import StatusBar
 from bspgui.ui.tabs import ROUTES_ONLY_SECTIONS, TABS
+from bspgui.ui.widgets.right_of_way import right_of_way
 
 Part = TypeVar("Part", bound=QWidget)
 
@@ -89,6 +90,12 @@ class Frame(QMainWindow):
             return
         for action, enabled in self._conditions.items():
             action.setEnabled(bool(enabled()))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with right_of_way():
+            return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files_in(event):

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QP
 
 from bspgui.core.base.arrays import Floats, Mask
 from bspgui.ui.map.viewport import Viewport
+from bspgui.ui.widgets.right_of_way import give_way
 
 # Qt draws with the GIL held, so each call must be short.
 _LINES_PER_CALL = 256
@@ -28,6 +29,7 @@ def draw_segments(painter: QPainter, viewport: Viewport, segments: Floats) -> No
 def draw_lines(painter: QPainter, pixels: Floats) -> None:
     draw = _draw_as_path if painter.paintEngine().type() == QPaintEngine.Type.SVG else _draw_as_lines
     for first in range(0, len(pixels), _LINES_PER_CALL):
+        give_way()
         draw(painter, pixels[first : first + _LINES_PER_CALL])
 
 
@@ -47,6 +49,7 @@ def _draw_as_path(painter: QPainter, pixels: Floats) -> None:
 
 def _short_runs(viewport: Viewport, points: Floats) -> list[QPolygonF]:
     """The time to stroke one wide line grows faster than its length."""
+    give_way()
     pixels = viewport.to_pixels(points)
     in_new_cell = np.diff(pixels[:-1] // 2, axis=0, prepend=np.inf).any(axis=1)
     corners = [QPointF(x, y) for x, y in pixels[np.append(in_new_cell, True)].tolist()]
@@ -65,4 +68,5 @@ def draw_cased(painter: QPainter, viewport: Viewport, lines: list[Floats], line:
     for stroke in (pen(casing, line.widthF() + 3), line):
         painter.setPen(stroke)
         for run in runs:
+            give_way()
             painter.drawPolyline(run)

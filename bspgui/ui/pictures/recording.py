@@ -25,12 +25,16 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
+from bspgui.ui.widgets.right_of_way import give_way
+
+_NO_BRUSH, _UNMOVED = QBrush(Qt.BrushStyle.NoBrush), QTransform()
+
 
 class _Mark(NamedTuple):
     shape: QPainterPath | str | QImage
     pen: QPen
     brush: QBrush
-    font: QFont
+    font: QFont | None
     opacity: float
     transform: QTransform
     clip: QRectF | None
@@ -64,6 +68,7 @@ def play(marks: Sequence[_Mark], painter: QPainter) -> None:
             painter.setClipRect(clip)
         origin = painter.transform()
         for mark in clipped:
+            give_way()
             painter.setTransform(mark.transform * origin)
             _draw(mark, painter)
         painter.restore()
@@ -73,7 +78,8 @@ def _draw(mark: _Mark, painter: QPainter) -> None:
     painter.setOpacity(mark.opacity)
     painter.setPen(mark.pen)
     painter.setBrush(mark.brush)
-    painter.setFont(mark.font)
+    if mark.font is not None:
+        painter.setFont(mark.font)
     if isinstance(mark.shape, str):
         painter.drawText(QPointF(), mark.shape)
     elif isinstance(mark.shape, QImage):
@@ -110,12 +116,11 @@ class _Recorder(QPaintEngine):
         self._add_path(path, filled=is_closed)
 
     def drawTextItem(self, position: Any, item: QTextItem) -> None:
-        font = QFont(item.font())
-        self._add(item.text(), QTransform.fromTranslate(position.x(), position.y()), font=font)
+        self._add(item.text(), QTransform.fromTranslate(position.x(), position.y()), QFont(item.font()))
 
     def drawPixmap(self, target: Any, pixmap: Any, source: Any) -> None:
         placed = QTransform(target.width(), 0, 0, target.height(), target.x(), target.y())
-        self._add(QPixmap(pixmap).copy(source.toRect()).toImage(), placed)
+        self._add(QPixmap(pixmap).copy(source.toRect()).toImage(), placed, None)
 
     def _add_path(self, path: QPainterPath, filled: bool) -> None:
         painter = self.painter()
@@ -123,12 +128,15 @@ class _Recorder(QPaintEngine):
         scale = 1 if pen.isCosmetic() else abs(transform.determinant()) ** 0.5
         pen.setWidthF((pen.widthF() or 1) * scale)
         pen.setCosmetic(False)
-        brush = painter.brush() if filled else QBrush(Qt.BrushStyle.NoBrush)
-        self._add(transform.map(path), QTransform(), pen=pen, brush=brush, transform=QTransform())
+        brush, clip = painter.brush() if filled else _NO_BRUSH, _clip_of(painter, transform)
+        self.marks.append(_Mark(transform.map(path), pen, brush, None, painter.opacity(), _UNMOVED, clip))
 
-    def _add(self, shape: QPainterPath | str | QImage, placed: QTransform, **changes: Any) -> None:
+    def _add(self, shape: str | QImage, placed: QTransform, font: QFont | None) -> None:
         painter = self.painter()
         transform = painter.combinedTransform()
-        clip = transform.mapRect(painter.clipBoundingRect()) if painter.hasClipping() else None
-        style = painter.pen(), painter.brush(), painter.font(), painter.opacity()
-        self.marks.append(_Mark(shape, *style, placed * transform, clip)._replace(**changes))
+        style = painter.pen(), painter.brush(), font, painter.opacity()
+        self.marks.append(_Mark(shape, *style, placed * transform, _clip_of(painter, transform)))
+
+
+def _clip_of(painter: QPainter, transform: QTransform) -> QRectF | None:
+    return transform.mapRect(painter.clipBoundingRect()) if painter.hasClipping() else None

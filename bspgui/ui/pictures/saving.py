@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
@@ -23,6 +24,7 @@ _KINDS = {"PNG image": "png", "SVG drawing": "svg"}
 _PRINT_DOTS_AN_INCH = 300
 _SCREEN_DOTS_AN_INCH = 96
 _METRES_AN_INCH = 0.0254
+_WHITE = 0xFFFFFFFF
 
 
 class Figure(NamedTuple):
@@ -74,7 +76,8 @@ def ask_to_save_figure(parent: QWidget, state: State, title: str, stem: str, fig
 def _paint(figure: Figure, device: QImage | QSvgGenerator) -> None:
     with QPainter(device) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.fillRect(0, 0, figure.size.width(), figure.size.height(), Qt.GlobalColor.white)
+        if isinstance(device, QSvgGenerator):
+            painter.fillRect(0, 0, figure.size.width(), figure.size.height(), Qt.GlobalColor.white)
         figure.draw(painter)
 
 
@@ -82,7 +85,7 @@ def _png(figure: Figure) -> bytes:
     buffer = QBuffer()
     scale = _PRINT_DOTS_AN_INCH / _SCREEN_DOTS_AN_INCH
     image = QImage(figure.size * scale, QImage.Format.Format_RGB32)
-    image.fill(Qt.GlobalColor.white)
+    np.frombuffer(image.bits(), np.uint32)[:] = _WHITE  # Qt would hold the GIL for this
     image.setDevicePixelRatio(scale)
     _paint(figure, image)
     # Only now, since the resolution would enlarge the text a second time.

@@ -79,7 +79,7 @@ class RouteTable(RowTable):
         self.doubleClicked.connect(lambda: choice.toggle_pin(state.selected))
         state.network_changed.connect(self._list_routes)
         choice.routes_changed.connect(self._show_routes)
-        choice.pins_changed.connect(self._repaint)
+        choice.pins_changed.connect(self._repaint_badges)
         state.selection_changed.connect(self._show_selection)
         state.dimming_changed.connect(self.viewport().update)
         state.hover_changed.connect(self._show_hover)
@@ -158,6 +158,10 @@ class RouteTable(RowTable):
     def _repaint(self) -> None:
         if not self._catch_up.isActive():
             self.viewport().update()
+
+    def _repaint_badges(self) -> None:
+        if not self._catch_up.isActive():
+            self.viewport().update(0, 0, self.columnWidth(ROUTE), self.height())
 
     def _list_routes(self) -> None:
         network, front = self._state.network, self._choice.front
