@@ -6,8 +6,8 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
 from bspgui.core.kernels.jit import as_index, inline, subroutine
+from bspgui.core.kernels.lanes import LANES, new_rows
 from bspgui.core.kernels.pool import Pool
-from bspgui.core.solvers.many_costs.bounds.lanes import LANES, new_rows
 from bspgui.core.solvers.many_costs.bounds.trees import Trees
 from bspgui.core.solvers.many_costs.shared.graph import CostGraph, followed_by
 from bspgui.core.solvers.many_costs.shared.routes import NO_ARCS

@@ -11,7 +11,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from bspgui.core.base.arrays import Array, Floats, Integers
 from bspgui.core.kernels.jit import inline, loop, subroutine
-from bspgui.core.solvers.many_costs.bounds.lanes import (
+from bspgui.core.kernels.lanes import (
     HEAVIEST,
     Lanes,
     any_less,

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from bspgui.core.base.arrays import Array, Floats, Integers
 from bspgui.core.kernels.jit import as_index, inline
+from bspgui.core.kernels.lanes import Lanes, load, plus, weigh
 from bspgui.core.kernels.pool import Pool
 from bspgui.core.solvers.many_costs.bounds.completions import Completions, is_worked_out, work_out
 from bspgui.core.solvers.many_costs.bounds.corner_tree import NO_CORNER, CornerTree, find_corner
-from bspgui.core.solvers.many_costs.bounds.lanes import Lanes, load, plus, weigh
 from bspgui.core.solvers.many_costs.shared.graph import CostGraph
 
 

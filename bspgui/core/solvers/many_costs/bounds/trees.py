@@ -6,8 +6,7 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array, Floats, Indices, Integers, Mask
 from bspgui.core.kernels.jit import as_index, inline, is_raised, loop
-from bspgui.core.kernels.pool import prefetch
-from bspgui.core.solvers.many_costs.bounds.lanes import (
+from bspgui.core.kernels.lanes import (
     HEAVIEST,
     any_less,
     load,
@@ -18,6 +17,7 @@ from bspgui.core.solvers.many_costs.bounds.lanes import (
     weigh,
     where_less,
 )
+from bspgui.core.kernels.pool import prefetch
 from bspgui.core.solvers.many_costs.bounds.weightings import even_lane
 from bspgui.core.solvers.many_costs.shared.distances import grow_tree
 from bspgui.core.solvers.many_costs.shared.graph import Adjacency, CostGraph

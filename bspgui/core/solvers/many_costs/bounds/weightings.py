@@ -6,7 +6,7 @@ from itertools import combinations, combinations_with_replacement
 import numpy as np
 
 from bspgui.core.base.arrays import Floats, Integers
-from bspgui.core.solvers.many_costs.bounds.lanes import HEAVIEST, LANES
+from bspgui.core.kernels.lanes import HEAVIEST, LANES
 
 _ROOM_ABOVE = 2  # how much dearer than the dearest known costs a corner may be, and still bound anything
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from bspgui.core.base.arrays import Integers
 from bspgui.core.kernels.control import Control
+from bspgui.core.kernels.lanes import LANES
 from bspgui.core.kernels.pool import RunStopped
 from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.solvers.many_costs.bounds.completions import new_completions
 from bspgui.core.solvers.many_costs.bounds.corner_tree import CornerTree
 from bspgui.core.solvers.many_costs.bounds.guide import Guide
-from bspgui.core.solvers.many_costs.bounds.lanes import LANES
 from bspgui.core.solvers.many_costs.bounds.trees import Trees, edge_weights, edges_to_target, grow_trees
 from bspgui.core.solvers.many_costs.bounds.weightings import weightings_for
 from bspgui.core.solvers.many_costs.corridor.contraction import contract

@@ -4,8 +4,8 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array, Mask
 from bspgui.core.kernels.jit import as_index, loop
+from bspgui.core.kernels.lanes import load, plus
 from bspgui.core.solvers.many_costs.bounds.corner_tree import NO_CORNER, CornerTree, find_corner
-from bspgui.core.solvers.many_costs.bounds.lanes import load, plus
 from bspgui.core.solvers.many_costs.bounds.trees import UNREACHED
 from bspgui.core.solvers.many_costs.shared.graph import CostGraph, subgraph
 

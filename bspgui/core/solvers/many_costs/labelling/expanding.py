@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from bspgui.core.base.arrays import Array, Floats, Indices, Integers, Mask
 from bspgui.core.kernels.jit import as_index, inline, is_raised, loop
+from bspgui.core.kernels.lanes import LANES, weigh
 from bspgui.core.kernels.pool import Pool, at, prefetch, room
 from bspgui.core.solvers.many_costs.bounds.corner_tree import NO_CORNER
 from bspgui.core.solvers.many_costs.bounds.guide import Guide, completes_well, corner_beyond
-from bspgui.core.solvers.many_costs.bounds.lanes import LANES, weigh
 from bspgui.core.solvers.many_costs.labelling.waiting import (
     CORNER,
     EDGE,

@@ -14,7 +14,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 from bspgui.core.base.arrays import Array
-from bspgui.core.kernels.jit import in_every_lane
+from bspgui.core.kernels.jit import in_every_lane, inline
 from bspgui.core.kernels.pool import on_a_cache_line
 
 LANES = 16
@@ -83,6 +83,11 @@ def plus(_typing_context: Any, one: Any, other: Any) -> Any:
 
 
 @intrinsic
+def times(_typing_context: Any, one: Any, other: Any) -> Any:
+    return _LANES(_LANES, _LANES), lambda _context, builder, _signature, arguments: builder.mul(*arguments)
+
+
+@intrinsic
 def where_less(_typing_context: Any, one: Any, other: Any, if_less: Any, otherwise: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.select(builder.icmp_signed("<", *arguments[:2]), *arguments[2:])
@@ -91,12 +96,19 @@ def where_less(_typing_context: Any, one: Any, other: Any, if_less: Any, otherwi
 
 
 @intrinsic
-def any_less(_typing_context: Any, one: Any, other: Any) -> Any:
+def lanes_less(_typing_context: Any, one: Any, other: Any) -> Any:
+    """A bit for each lane in which the one is less than the other."""
+
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         bits = builder.bitcast(builder.icmp_signed("<", *arguments), ir.IntType(LANES))
-        return builder.icmp_unsigned("!=", bits, bits.type(0))
+        return builder.zext(bits, ir.IntType(64))
 
-    return types.boolean(_LANES, _LANES), generate
+    return types.int64(_LANES, _LANES), generate
+
+
+@inline
+def any_less(one: Lanes, other: Lanes) -> bool:
+    return lanes_less(one, other) != 0
 
 
 @intrinsic
