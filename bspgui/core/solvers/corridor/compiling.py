@@ -4,9 +4,11 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array
 from bspgui.core.kernels.control import Control
+from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.network.network import Network
 from bspgui.core.solvers.corridor.ends.lexicographic import find_end, forget, new_search
 from bspgui.core.solvers.corridor.ends.weighted_sum import settle_within
+from bspgui.core.solvers.corridor.fan.fanning import grow_fan
 from bspgui.core.solvers.corridor.leaf.cuts import Cut
 from bspgui.core.solvers.corridor.leaf.searches import Corridor, LabelCorrecting, LabelSetting
 from bspgui.core.solvers.corridor.shared.hierarchy import flat_hierarchy
@@ -16,8 +18,6 @@ from bspgui.core.solvers.corridor.shared.staircase import POINT, Weights, nadir_
 from bspgui.core.solvers.corridor.shared.subgraph import DISTANCE_PAIR, Bounds, Slice, Subgraph, edge_count
 from bspgui.core.solvers.corridor.shared.sweep import grow_tree
 from bspgui.core.solvers.corridor.shared.tree import new_tree
-from bspgui.core.solvers.corridor.slices.fan import grow_fan
-from bspgui.core.solvers.corridor.slices.lanes import LANES
 from bspgui.core.solvers.corridor.slices.leaves import Leaves
 from bspgui.core.solvers.sample import sample_network
 
@@ -34,13 +34,14 @@ def compile_share() -> None:
 
 def warm_up(sample: Network) -> None:
     """Call the kernels that only larger networks need."""
-    (whole, ends), flag = _sample_slice(sample), Control().flag
-    graph, weights = whole.subgraph.graph, whole.left.weights
+    (whole, ends), control = _sample_slice(sample), Control()
+    graph, weights, flag = whole.subgraph.graph, whole.left.weights, control.flag
     graphs = flat_hierarchy(sample).graphs
     settle_within(graph, new_tree(sample.vertex_count), 0, weights, nadir_of(ends), flag)
     search = new_search(0, sample.vertex_count)
     find_end(graphs, search, 0, flag)
     forget(search)
+    grow_fan(graphs, 0, 2, ends, ThreadPool(1, control), control)
     grow_tree(graph, 0, weights, False, flag)
     shortfalls(graph, NO_PLANE.places, 0.0, 0.0)
     _call_rare_kernels(whole, ends)
@@ -50,7 +51,6 @@ def _call_rare_kernels(whole: Slice, ends: Array) -> None:
     subgraph, bounds, _ = whole
     control, tiebreaks = Control(), np.ones(edge_count(subgraph), np.int64)
     narrow(whole, ends, 1.0)
-    grow_fan(subgraph.graph, 0, [bounds.weights] * LANES, False, control.flag)
     corridor, no_edges = Corridor(subgraph, bounds, ends, tiebreaks), np.empty(0, np.int64)
     LabelSetting(corridor, control).run()
     forward, backward = LabelCorrecting(corridor, False, control), LabelCorrecting(corridor, True, control)

@@ -8,7 +8,7 @@ from bspgui.core.solvers.algorithms import choose_method
 from bspgui.core.solvers.corridor.ends import first_slice
 from bspgui.core.solvers.corridor.leaf import search_choice, searches
 from bspgui.core.solvers.corridor.preparation import building, preprocessor
-from bspgui.core.solvers.corridor.slices import fan_slices, splitting
+from bspgui.core.solvers.corridor.slices import splitting
 from bspgui.core.solving import solving
 from tests.support import assert_valid_routes, network_of
 
@@ -20,12 +20,8 @@ EAGER = [
     (first_slice, "_VERTICES_WORTH_TWO_THREADS", 0),
     (first_slice, "_ROOM_THAT_RULES_OUT_LITTLE", 0),
 ]
-FANNED = [
-    *EAGER,
-    (first_slice, "_bound", lambda *_: False),
-    (fan_slices, "_EDGES_WORTH_A_FAN", 0),
-    (fan_slices, "_EDGES_WORTH_A_VERTEX", 0),
-]
+FANNED = [*EAGER, (first_slice, "_bound", lambda *_: False)]
+HALVED = [*FANNED, (first_slice, "grow_fan", lambda *_: None)]
 CRAMPED = [
     (searches, "_USUAL_LABELS_PER_STEP", 0),
     (searches, "_LEAST_TURN", 1),
@@ -54,13 +50,14 @@ def answer(result):
 
 
 def answers_every_way(network, source, target, effort):
-    """Plain; split and shared; fanned; from both ends; joined; by label setting. Then all with shortcuts."""
+    """Plain; shared; fanned; halved; from both ends; joined; by label setting. Then all with shortcuts."""
     kept = preprocessor.kept_for(network)
     for _ in range(2):
         for settings, threads in (
             ([], 1),
             (EAGER, 3),
             (FANNED, 2),
+            (HALVED, 2),
             (CRAMPED, 1),
             (JOINED, 1),
             (LABEL_SETTING, 1),
@@ -80,7 +77,7 @@ def assert_always(front, network, source, target, effort):
     first, *others = answers_every_way(network, source, target, effort)
     assert first.points.tolist() == front
     assert_valid_routes(first)
-    assert [answer(other) for other in others] == [answer(first)] * 11
+    assert [answer(other) for other in others] == [answer(first)] * 13
 
 
 def rough_grid(seed, side, largest_cost):

@@ -14,6 +14,7 @@ from bspgui.core.solvers.corridor.shared.staircase import Nadir, Weights, is_wit
 from bspgui.core.solvers.corridor.shared.subgraph import (
     ABSENT,
     DISTANCE_PAIR,
+    SIDES,
     Bounds,
     new_graph,
     prefetch_edges,
@@ -40,12 +41,14 @@ class Settled(NamedTuple):
     from_source: Indices
     to_target: Indices
     distances_from_source: Array
+    distances_to_target: Array
 
 
 class Chosen(NamedTuple):
-    """The first slice's vertices. The source is the first."""
+    """The first slice's vertices."""
 
     rank: Indices
+    sides: Array
     left: Bounds
     right: Bounds
     nadir: Nadir
@@ -57,8 +60,6 @@ class Direction(NamedTuple):
 
     upward: Graph  # edges that lead upward or lie in the core
     downward: Graph  # edges that lead downward, listed at their heads
-    near_distances: Array  # of the search from this end
-    far_distances: Array
     core_start: int
     is_backward: bool
 
@@ -72,30 +73,31 @@ def choose(
 ) -> Chosen:
     """`later` is either search. The kernel gets only the arrays that it needs, since each costs time."""
     ahead, behind = later.from_source, later.to_target
-    settled = Settled(settled_in(ahead), settled_in(behind), ahead.distances)
-    rank, pairs1, pairs2 = direct(_choose)(core_start, first, second, settled)
-    return Chosen(rank, Bounds(first.weights, pairs1), Bounds(second.weights, pairs2), nadir, is_weighted)
+    settled = Settled(settled_in(ahead), settled_in(behind), ahead.distances, behind.distances)
+    rank, sides, pairs1, pairs2 = direct(_choose)(core_start, first, second, settled)
+    left, right = Bounds(first.weights, pairs1), Bounds(second.weights, pairs2)
+    return Chosen(rank, sides, left, right, nadir, is_weighted)
 
 
 @kernel
 def _choose(
     core_start: int, first: Bounded, second: Bounded, settled: Settled
-) -> tuple[Indices, Array, Array]:
+) -> tuple[Indices, Array, Array, Array]:
     rank = np.empty(len(settled.from_source) + len(settled.to_target), np.int32)
     rank = rank[: _list_vertices(core_start, settled, rank)]
     pairs1, pairs2 = np.empty(len(rank), DISTANCE_PAIR), np.empty(len(rank), DISTANCE_PAIR)
     _copy_distances(core_start, first, rank, pairs1)
     _copy_distances(core_start, second, rank, pairs2)
-    return rank, pairs1, pairs2
+    sides = np.empty(len(rank), SIDES)
+    for vertex in range(len(rank)):
+        sides[vertex].from_source = settled.distances_from_source[rank[vertex]].first < UNREACHED
+        sides[vertex].to_target = settled.distances_to_target[rank[vertex]].first < UNREACHED
+    return rank, sides, pairs1, pairs2
 
 
-def directions(graphs: SearchGraphs, search: EndSearch) -> tuple[Direction, Direction]:
+def directions(graphs: SearchGraphs) -> tuple[Direction, Direction]:
     forward, backward, core_start, *_ = graphs
-    from_source, to_target = search.from_source.distances, search.to_target.distances
-    return (
-        Direction(forward, backward, from_source, to_target, core_start, False),
-        Direction(backward, forward, to_target, from_source, core_start, True),
-    )
+    return Direction(forward, backward, core_start, False), Direction(backward, forward, core_start, True)
 
 
 @kernel
@@ -148,7 +150,7 @@ def _copy_downward(direction: Direction, chosen: Chosen, number: Indices, kept: 
     graph, count = direction.downward, 0
     for head in range(len(chosen.rank)):
         rank = chosen.rank[head]
-        if rank < direction.core_start and direction.far_distances[rank].first < UNREACHED:
+        if rank < direction.core_start and _is_reached(chosen, head, not direction.is_backward):
             for slot in range(graph.first_out[rank], graph.first_out[rank + 1]):
                 tail, cost1, cost2 = number[graph.head[slot]], graph.cost1[slot], graph.cost2[slot]
                 if tail != ABSENT and _fits(chosen, direction.is_backward, tail, head, cost1, cost2):
@@ -167,7 +169,7 @@ def _copy_upward(direction: Direction, downward: Graph, chosen: Chosen, number: 
         prefetch(graph.arc, as_int64(graph.first_out[coming]))
         prefetch(graph.arc, as_int64(graph.first_out[coming + 1]) - 1)
         rank = as_index(chosen.rank[tail])
-        if rank >= direction.core_start or direction.near_distances[rank].first < UNREACHED:
+        if rank >= direction.core_start or _is_reached(chosen, tail, direction.is_backward):
             for slot in range(graph.first_out[rank], graph.first_out[rank + 1]):
                 head, cost1, cost2 = number[graph.head[slot]], graph.cost1[slot], graph.cost2[slot]
                 # Always written and only counted if kept, which is faster than a branch.
@@ -185,6 +187,11 @@ def _copy_upward(direction: Direction, downward: Graph, chosen: Chosen, number: 
             )
             count += 1
         kept.first_out[tail + 1] = count
+
+
+@inline
+def _is_reached(chosen: Chosen, vertex: int, from_the_target: bool) -> bool:
+    return chosen.sides[vertex].to_target if from_the_target else chosen.sides[vertex].from_source
 
 
 @inline

@@ -27,6 +27,7 @@ from bspgui.core.solvers.corridor.ends.lexicographic import (
     new_search,
 )
 from bspgui.core.solvers.corridor.ends.weighted_sum import order_vertices, settle_within
+from bspgui.core.solvers.corridor.fan.fanning import Fan, grow_fan
 from bspgui.core.solvers.corridor.shared.hierarchy import SearchGraphs
 from bspgui.core.solvers.corridor.shared.staircase import POINT, Nadir, Weights, nadir_of, weights_across
 from bspgui.core.solvers.corridor.shared.subgraph import ABSENT, Slice, Subgraph, reverse
@@ -43,7 +44,7 @@ class FirstSlice(NamedTuple):
     whole: Slice
     backward: Graph
     ends: Array
-    bulge: float | None  # known only after a search by weight
+    fan: Fan | None
 
 
 class EndSearches:
@@ -72,28 +73,31 @@ class EndSearches:
         # The cost with less room to vary rules out more.
         second_leads = most1 * least2 > most2 * least1 or least1 == 0
         earlier, later = (by_cost2, by_cost1) if second_leads else (by_cost1, by_cost2)
+        fan = None
         if _bound(graphs, earlier, later, nadir, source, control):
             first, second = bounded_by(by_cost1, Weights(1, 0)), bounded_by(by_cost2, Weights(0, 1))
-            bulge = None
+            chosen = choose(graphs.core_start, first, second, later, nadir, is_weighted=False)
+        elif fan := grow_fan(graphs, source, target, points, workers, control):
+            chosen = Chosen(fan.rank, fan.sides, fan.bounds[0], fan.bounds[-1], nadir, is_weighted=True)
         else:
             later = later._replace(to_target=earlier.to_target)  # so that the threads write far apart
-            weights = weights_across(points, nadir)
-            first = second = bounded_by(later, weights)
-            bulge = _bulge(
-                points,
-                weights,
-                _search_by_weight(graphs, later, weights, nadir, source, target, workers, control),
-            )
+            by_weight = bounded_by(later, weights := weights_across(points, nadir))
+            _search_by_weight(graphs, later, weights, nadir, source, target, workers, control)
+            chosen = choose(graphs.core_start, by_weight, by_weight, later, nadir, is_weighted=True)
         if control.stop:
             return None
-        chosen = choose(graphs.core_start, first, second, later, nadir, bulge is not None)
-        whole, backward = self._copy(chosen, directions(graphs, later), target, workers)
+        whole, backward = self._copy(chosen, directions(graphs), source, target, workers)
         if len(chosen.rank) > _VERTICES_WORTH_TWO_THREADS:  # or a short query after this one would pay
             workers.both(partial(forget, by_cost1), partial(forget, by_cost2))
-        return FirstSlice(whole, backward, points, bulge)
+        return FirstSlice(whole, backward, points, fan)
 
     def _copy(
-        self, chosen: Chosen, both_ways: tuple[Direction, Direction], target: int, workers: ThreadPool
+        self,
+        chosen: Chosen,
+        both_ways: tuple[Direction, Direction],
+        source: int,
+        target: int,
+        workers: ThreadPool,
     ) -> tuple[Slice, Graph]:
         number, (onward, back) = self._number, both_ways
         number[chosen.rank] = np.arange(len(chosen.rank))
@@ -105,7 +109,7 @@ class EndSearches:
         else:
             forward = direct(copy_edges)(onward, chosen, number)
             backward = direct(reverse)(forward)
-        subgraph = Subgraph(forward, chosen.rank, 0, number.item(target))
+        subgraph = Subgraph(forward, chosen.rank, number.item(source), number.item(target))
         number[chosen.rank] = ABSENT
         return Slice(subgraph, chosen.left, chosen.right), backward
 
@@ -134,18 +138,10 @@ def _search_by_weight(
     target: int,
     workers: ThreadPool,
     control: Control,
-) -> int:
-    """Returns the weight of the lightest route."""
+) -> None:
     workers.both(
         lambda: settle_within(graphs.forward, search.from_source, source, weights, nadir, control.flag),
         lambda: settle_within(graphs.backward, search.to_target, target, weights, nadir, control.flag),
     )
-    limit = weights.w1 * nadir.z1 + weights.w2 * nadir.z2
-    return limit if control.stop else order_vertices(search, graphs.core_start, limit)
-
-
-def _bulge(ends: Array, weights: Weights, lightest: int) -> float:
-    """How far the front reaches from its chord (0) towards the ideal point (1)."""
-    (least1, most2), (_, least2) = ends.item(0), ends.item(-1)
-    chord = weights.w1 * least1 + weights.w2 * most2
-    return max(chord - lightest, 0) / max(weights.w2 * (most2 - least2), 1)
+    if not control.stop:
+        order_vertices(search, graphs.core_start, weights.w1 * nadir.z1 + weights.w2 * nadir.z2)

@@ -31,21 +31,18 @@ def settle_within(graph: Graph, tree: Tree, root: int, weights: Weights, nadir: 
                 improve(tree, head, weighted, 0, 0)
 
 
-def order_vertices(search: EndSearch, core_start: int, limit: int) -> int:
+def order_vertices(search: EndSearch, core_start: int, limit: int) -> None:
     """After both searches, leave in `from_source.settled` just the vertices that a route could visit.
 
     They go by the way behind less the way ahead, which spares the later sweeps most of their repairs.
-    Returns the weight of the lightest route that they meet on.
     """
     tree = search.from_source
     vertices = settled_in(tree)[1:]  # the source stays first
     below_core = vertices < core_start
     behind, ahead = tree.distances["first"][vertices], search.to_target.distances["first"][vertices]
-    through = behind + ahead
-    kept = np.flatnonzero(below_core | (through <= limit))
+    kept = np.flatnonzero(below_core | (behind + ahead <= limit))
     # numpy sorts 16-bit keys by radix, several times faster than wider ones.
     keys = (behind - ahead + limit) >> max((2 * limit).bit_length() - 16, 0)
     keys[below_core] = 0
     vertices[: len(kept)] = vertices[kept[keys[kept].astype(np.uint16).argsort(kind="stable")]]
     tree.sizes["settled"] = 1 + len(kept)
-    return int(through.min(initial=limit))

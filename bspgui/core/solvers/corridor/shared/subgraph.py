@@ -13,6 +13,7 @@ from bspgui.core.solvers.corridor.shared.staircase import Weights, weigh
 ABSENT = -1
 
 DISTANCE_PAIR = np.dtype([("from_source", np.int64), ("to_target", np.int64)])
+SIDES = np.dtype([("from_source", np.bool_), ("to_target", np.bool_)])  # which searches reached a vertex
 
 
 class Subgraph(NamedTuple):

@@ -14,7 +14,6 @@ from bspgui.core.solvers.corridor.shared.staircase import Weights, nadir_of, wei
 from bspgui.core.solvers.corridor.shared.subgraph import Slice, Subgraph, edge_count, reverse
 from bspgui.core.solvers.corridor.shared.sweep import grow_tree
 from bspgui.core.solvers.corridor.shared.tree import NO_DISTANCES
-from bspgui.core.solvers.corridor.slices.fan_slices import fan_slices
 from bspgui.core.solvers.corridor.slices.leaves import Leaves
 from bspgui.core.solvers.corridor.slices.via_routes import NO_SPLIT, SliceBounds, Trees, bound_slice
 from bspgui.core.solvers.outcome import Outcome
@@ -37,11 +36,12 @@ class Slices:
 
     def solve(self, first: FirstSlice) -> Outcome:
         self._control.found_so_far = self._leaves.points
-        is_cut = False
-        for part, stairs in fan_slices(first, self._workers, self._control):
-            self._workers.add(partial(self._solve_slice, part, first.backward, stairs))
-            is_cut = True
-        if not is_cut:
+        if first.fan:
+            parts = first.fan.slices(first.whole.subgraph)
+            self._workers.add(
+                *(partial(self._solve_slice, part, first.backward, stairs) for part, stairs in parts)
+            )
+        else:
             self._solve_slice(first.whole, first.backward, self._ends, is_whole=True)
         self._workers.finish()
         return self._leaves.outcome(self._workers.threads)
