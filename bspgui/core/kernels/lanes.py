@@ -1,7 +1,7 @@
 """Sixteen weighted sums as one value in a kernel, worked on by vector instructions.
 
-A *weight* is a 32-bit integer: a weighted sum of costs, rounded down and held to HEAVIEST. So a sum of edges'
-weights never overstates a route's weighted sum by a whole unit, however large its costs.
+A *weight* is a 32-bit integer, held to HEAVIEST. Small costs can be weighed exactly, with `times`. `weigh`
+takes any costs and rounds down, so a sum of edges' weights never overstates a route's by a whole unit.
 """
 
 from collections.abc import Callable

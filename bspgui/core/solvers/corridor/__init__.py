@@ -1,6 +1,6 @@
 """The corridor solver. docs/algorithms.md has its steps, why it is exact, and a glossary of its terms.
 
-A query passes through ends/, slices/ and leaf/, in that order. preparation/ runs once a network.
+A query passes through ends/, fan/ if its front is wide, slices/ and leaf/. preparation/ runs once a network.
 """
 
 import numpy as np
