@@ -1,5 +1,8 @@
 """From the edges that a solver found to the arcs of a route."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from bspgui.core.base.arrays import Indices
@@ -11,9 +14,13 @@ from bspgui.core.solving.trips import TripRoutes
 _Way = tuple[int, int, "_Way | None"]  # the count of its arcs, the last of them, and the way before that
 
 
-def route_arcs(network: Network, routes: Routes, route: int) -> Indices:
-    if network.arc_of_edge is None:
-        return routes.arcs(route)
+def tracer(network: Network, routes: Routes) -> Callable[[int], Indices]:
+    """From a route's place on the front to its arcs."""
+    return routes.arcs if network.arc_of_edge is None else partial(_route_arcs, network, routes)
+
+
+def _route_arcs(network: Network, routes: Routes, route: int) -> Indices:
+    assert network.arc_of_edge is not None
     edges = routes.legs(route) if isinstance(routes, TripRoutes) else [routes.arcs(route)]
     legs = [
         arcs[:-1] if len(arcs) and arcs[-1] == NO_ARC else arcs

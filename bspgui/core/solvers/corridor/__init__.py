@@ -22,7 +22,7 @@ def search(network: Network, query: Query, method: Method, control: Control) -> 
             searches = kept.spare.pop()
         except IndexError:
             searches = EndSearches(network.vertex_count)
-        first = searches.first_slice(hierarchy.graphs, source, target, workers, control)
+        first = searches.first_slices(hierarchy.graphs, source, target, workers, control)
         kept.spare.append(searches)
         if first is None:
             return Outcome(complete=not control.stop, threads=workers.threads)

@@ -1,5 +1,7 @@
 """Copying what step 1 leaves into the first slice."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from bspgui.core.base.arrays import Array, Indices
 from bspgui.core.kernels.jit import as_index, as_int64, direct, inline, kernel, subroutine
 from bspgui.core.kernels.pool import prefetch
+from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.ends.lexicographic import EndSearch
 from bspgui.core.solvers.corridor.shared.hierarchy import SearchGraphs
@@ -16,6 +19,7 @@ from bspgui.core.solvers.corridor.shared.subgraph import (
     DISTANCE_PAIR,
     SIDES,
     Bounds,
+    Subgraph,
     new_graph,
     prefetch_edges,
     reverse,
@@ -95,9 +99,36 @@ def _choose(
     return rank, sides, pairs1, pairs2
 
 
-def directions(graphs: SearchGraphs) -> tuple[Direction, Direction]:
-    forward, backward, core_start, *_ = graphs
-    return Direction(forward, backward, core_start, False), Direction(backward, forward, core_start, True)
+class Copier(NamedTuple):
+    """Makes one query's first subgraph."""
+
+    graphs: SearchGraphs
+    source: int
+    target: int
+    number: Indices  # ABSENT for each rank, between copies
+
+    def forward(self, chosen: Chosen) -> Subgraph:
+        with self._numbering(chosen.rank):
+            return self._subgraph(chosen)
+
+    def both_ways(self, chosen: Chosen, workers: ThreadPool) -> tuple[Subgraph, Graph]:
+        forward, backward, core_start, *_ = self.graphs
+        back = Direction(backward, forward, core_start, True)
+        with self._numbering(chosen.rank):
+            return workers.both(
+                lambda: self._subgraph(chosen), lambda: direct(copy_edges)(back, chosen, self.number)
+            )
+
+    def _subgraph(self, chosen: Chosen) -> Subgraph:
+        (forward, backward, core_start, *_), source, target, number = self
+        graph = direct(copy_edges)(Direction(forward, backward, core_start, False), chosen, number)
+        return Subgraph(graph, chosen.rank, number.item(source), number.item(target))
+
+    @contextmanager
+    def _numbering(self, rank: Indices) -> Iterator[None]:
+        self.number[rank] = np.arange(len(rank))
+        yield
+        self.number[rank] = ABSENT
 
 
 @kernel

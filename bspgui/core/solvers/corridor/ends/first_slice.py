@@ -11,12 +11,9 @@ from bspgui.core.kernels.jit import direct
 from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.ends.copying import (
-    Chosen,
-    Direction,
+    Copier,
     bounded_by,
     choose,
-    copy_edges,
-    directions,
 )
 from bspgui.core.solvers.corridor.ends.lexicographic import (
     EndSearch,
@@ -27,10 +24,10 @@ from bspgui.core.solvers.corridor.ends.lexicographic import (
     new_search,
 )
 from bspgui.core.solvers.corridor.ends.weighted_sum import order_vertices, settle_within
-from bspgui.core.solvers.corridor.fan.fanning import Fan, grow_fan
+from bspgui.core.solvers.corridor.fan.fanning import grow_fan
 from bspgui.core.solvers.corridor.shared.hierarchy import SearchGraphs
 from bspgui.core.solvers.corridor.shared.staircase import POINT, Nadir, Weights, nadir_of, weights_across
-from bspgui.core.solvers.corridor.shared.subgraph import ABSENT, Slice, Subgraph, reverse
+from bspgui.core.solvers.corridor.shared.subgraph import ABSENT, Part, Slice, reverse
 from bspgui.core.solvers.corridor.shared.tree import NO_DISTANCES, UNREACHED
 
 # A search that ends within this many steps is over before a second thread could start.
@@ -40,11 +37,12 @@ _VERTICES_WORTH_TWO_THREADS = 2000
 _ALL_STEPS = 2**62
 
 
-class FirstSlice(NamedTuple):
-    whole: Slice
-    backward: Graph
+class FirstSlices(NamedTuple):
+    """The whole front as one slice, or a fan's many on one subgraph."""
+
+    parts: list[Part]
+    backward: Graph  # the reverse of that subgraph
     ends: Array
-    fan: Fan | None
 
 
 class EndSearches:
@@ -52,9 +50,9 @@ class EndSearches:
         self._searches = [new_search(leading_cost, vertex_count) for leading_cost in (0, 1)]
         self._number = np.full(vertex_count, ABSENT, np.int32)
 
-    def first_slice(
+    def first_slices(
         self, graphs: SearchGraphs, source: int, target: int, workers: ThreadPool, control: Control
-    ) -> FirstSlice | None:
+    ) -> FirstSlices | None:
         """None if there is no route or on a stop."""
         by_cost1, by_cost2 = self._searches
         if direct(begin)(graphs, by_cost1, source, target, _STEPS_ALONE, control.flag):
@@ -68,50 +66,35 @@ class EndSearches:
         if control.stop or least1 == UNREACHED:
             return None
 
-        points = np.array([(least1, most2)] if least1 == most1 else [(least1, most2), (most1, least2)], POINT)
-        nadir = nadir_of(points)
+        ends = np.array([(least1, most2)] if least1 == most1 else [(least1, most2), (most1, least2)], POINT)
         # The cost with less room to vary rules out more.
         second_leads = most1 * least2 > most2 * least1 or least1 == 0
         earlier, later = (by_cost2, by_cost1) if second_leads else (by_cost1, by_cost2)
-        fan = None
+        copier, nadir = Copier(graphs, source, target, self._number), nadir_of(ends)
         if _bound(graphs, earlier, later, nadir, source, control):
             first, second = bounded_by(by_cost1, Weights(1, 0)), bounded_by(by_cost2, Weights(0, 1))
             chosen = choose(graphs.core_start, first, second, later, nadir, is_weighted=False)
-        elif fan := grow_fan(graphs, source, target, points, workers, control):
-            chosen = Chosen(fan.rank, fan.sides, fan.bounds[0], fan.bounds[-1], nadir, is_weighted=True)
+        elif parts := grow_fan(copier, ends, workers, control):
+            self._forget(workers)
+            return FirstSlices(parts, direct(reverse)(parts[0].slice.subgraph.graph), ends)
         else:
             later = later._replace(to_target=earlier.to_target)  # so that the threads write far apart
-            by_weight = bounded_by(later, weights := weights_across(points, nadir))
+            by_weight = bounded_by(later, weights := weights_across(ends, nadir))
             _search_by_weight(graphs, later, weights, nadir, source, target, workers, control)
             chosen = choose(graphs.core_start, by_weight, by_weight, later, nadir, is_weighted=True)
         if control.stop:
             return None
-        whole, backward = self._copy(chosen, directions(graphs), source, target, workers)
-        if len(chosen.rank) > _VERTICES_WORTH_TWO_THREADS:  # or a short query after this one would pay
-            workers.both(partial(forget, by_cost1), partial(forget, by_cost2))
-        return FirstSlice(whole, backward, points, fan)
-
-    def _copy(
-        self,
-        chosen: Chosen,
-        both_ways: tuple[Direction, Direction],
-        source: int,
-        target: int,
-        workers: ThreadPool,
-    ) -> tuple[Slice, Graph]:
-        number, (onward, back) = self._number, both_ways
-        number[chosen.rank] = np.arange(len(chosen.rank))
         if len(chosen.rank) > _VERTICES_WORTH_TWO_THREADS:
-            forward, backward = workers.both(
-                lambda: direct(copy_edges)(onward, chosen, number),
-                lambda: direct(copy_edges)(back, chosen, number),
-            )
+            subgraph, backward = copier.both_ways(chosen, workers)
+            self._forget(workers)
         else:
-            forward = direct(copy_edges)(onward, chosen, number)
-            backward = direct(reverse)(forward)
-        subgraph = Subgraph(forward, chosen.rank, number.item(source), number.item(target))
-        number[chosen.rank] = ABSENT
-        return Slice(subgraph, chosen.left, chosen.right), backward
+            subgraph = copier.forward(chosen)
+            backward = direct(reverse)(subgraph.graph)
+        return FirstSlices([Part(Slice(subgraph, chosen.left, chosen.right), ends)], backward, ends)
+
+    def _forget(self, workers: ThreadPool) -> None:
+        """Now, or a short query after this one would pay for it."""
+        workers.both(*(partial(direct(forget), search) for search in self._searches))
 
 
 def _bound(

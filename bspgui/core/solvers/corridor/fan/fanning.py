@@ -1,48 +1,27 @@
-"""A fan as a whole: from the ends of the front to the first slice's vertices, and where to cut it."""
+"""A fan as a whole: from the ends of the front to its first slices."""
 
-from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from bspgui.core.base.arrays import Array, Indices
+from bspgui.core.base.arrays import Array
 from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.jit import direct
-from bspgui.core.kernels.lanes import LANES
 from bspgui.core.kernels.thread_pool import ThreadPool
+from bspgui.core.solvers.corridor.ends.copying import Chosen, Copier
 from bspgui.core.solvers.corridor.fan.staircase import Meeting
-from bspgui.core.solvers.corridor.fan.thinning import copy_distances, thin
+from bspgui.core.solvers.corridor.fan.thinning import copy_distances, drop_edges, thin
 from bspgui.core.solvers.corridor.fan.trees import BYTES_PER_ROW, grow_trees
 from bspgui.core.solvers.corridor.fan.weightings import weightings_between
-from bspgui.core.solvers.corridor.shared.hierarchy import SearchGraphs
-from bspgui.core.solvers.corridor.shared.subgraph import DISTANCE_PAIR, SIDES, Bounds, Slice, Subgraph
+from bspgui.core.solvers.corridor.shared.subgraph import Bounds, Part, Slice, Subgraph
 
 _VIA_SHARE = 0.15  # of the most excess that the cuts allow; heavier routes are seldom steps
 
 
-class Fan(NamedTuple):
-    rank: Indices  # of the vertices that it leaves
-    sides: Array
-    bounds: list[Bounds]  # by lane
-    cuts: Array
-    stairs: Array
-
-    def slices(self, subgraph: Subgraph) -> Iterator[tuple[Slice, Array]]:
-        """With their staircases, from left to right."""
-        steps = [0, *self.stairs["z1"].searchsorted(self.cuts["z1"]).tolist(), len(self.stairs) - 1]
-        bounds = [self.bounds[0], *self.bounds, self.bounds[-1]]
-        for (first, left), (last, right) in pairwise(zip(steps, bounds, strict=True)):
-            if first < last:
-                yield Slice(subgraph, left, right), self.stairs[first : last + 1]
-
-
-def grow_fan(
-    graphs: SearchGraphs, source: int, target: int, ends: Array, workers: ThreadPool, control: Control
-) -> Fan | None:
-    """None if a fan does not suit, or on a stop."""
-    weightings = weightings_between(ends)
+def grow_fan(copier: Copier, ends: Array, workers: ThreadPool, control: Control) -> list[Part] | None:
+    """The slices, from left to right, which share a subgraph. None if a fan does not suit, or on a stop."""
+    (graphs, source, target, _), weightings = copier, weightings_between(ends)
     if weightings is None:
         return None
     from_source, to_target = workers.both(
@@ -55,9 +34,22 @@ def grow_fan(
     if not control.reserve(held):
         return None
     meeting = Meeting(from_source, to_target, weightings)
-    stairs, cuts, kept = direct(thin)(meeting, ends, graphs.core_start, _VIA_SHARE)
+    stairs, cuts, too_heavy, kept = direct(thin)(meeting, ends, graphs.core_start, _VIA_SHARE)
     rank = np.sort(kept).astype(np.int32)
-    pairs, sides = np.empty((LANES, len(rank)), DISTANCE_PAIR), np.empty(len(rank), SIDES)
-    direct(copy_distances)(meeting, graphs.core_start, rank, pairs, sides)
+    pairs, sides, rows = direct(copy_distances)(meeting, graphs.core_start, rank)
+    bounds = list(map(Bounds, weightings.each(), pairs))
+    subgraph = copier.forward(Chosen(rank, sides, bounds[0], bounds[-1], weightings.nadir, is_weighted=True))
+    direct(drop_edges)(subgraph.graph, meeting, rows, too_heavy)
     control.release(held)
-    return Fan(rank, sides, list(map(Bounds, weightings.each(), pairs)), cuts, stairs)
+    return _cut(subgraph, bounds, cuts, stairs)
+
+
+def _cut(subgraph: Subgraph, bounds: list[Bounds], cuts: Array, stairs: Array) -> list[Part]:
+    steps = [0, *stairs["z1"].searchsorted(cuts["z1"]).tolist(), len(stairs) - 1]
+    return [
+        Part(Slice(subgraph, left, right), stairs[first : last + 1])
+        for (first, left), (last, right) in pairwise(
+            zip(steps, [bounds[0], *bounds, bounds[-1]], strict=True)
+        )
+        if first < last
+    ]

@@ -1,4 +1,4 @@
-"""The vertices that a fan cannot rule out, and what it knows of the front."""
+"""The vertices and edges that a fan cannot rule out, and what it knows of the front."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
 from bspgui.core.kernels.jit import as_index, as_int64, inline, kernel, loop, subroutine
-from bspgui.core.kernels.lanes import HEAVIEST, LANES, any_less, load
+from bspgui.core.kernels.lanes import HEAVIEST, LANES, any_less, load, plus
+from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.fan.staircase import (
     Meeting,
     lightest_points,
@@ -15,17 +16,20 @@ from bspgui.core.solvers.corridor.fan.staircase import (
     row_ahead,
     through,
 )
-from bspgui.core.solvers.corridor.fan.trees import NO_ROW, ROOT_ROW
+from bspgui.core.solvers.corridor.fan.trees import NO_ROW, ROOT_ROW, weigh_in_lanes
 from bspgui.core.solvers.corridor.fan.weightings import MIDDLE, Weightings, in_lane
 from bspgui.core.solvers.corridor.shared.staircase import weigh
+from bspgui.core.solvers.corridor.shared.subgraph import DISTANCE_PAIR, SIDES, write_edge
 
 _RANK_BITS = 32
 _FAR = HEAVIEST + 2
+_ROWS = np.dtype([("from_source", np.uint32), ("to_target", np.uint32)])
 
 
 class Thinned(NamedTuple):
     stairs: Array
     cuts: Array  # each lane's lightest point
+    too_heavy: Indices  # each efficient route is lighter in some lane
     kept: Integers  # ranks in the low bits; sorted, they lead from the source to the target
 
 
@@ -37,7 +41,7 @@ def thin(meeting: Meeting, ends: Array, core_start: int, via_share: float) -> Th
     stairs = stairs[: merge_via_routes(meeting, too_heavy, stairs, size)]
     _set_limits(meeting.weightings, cuts, stairs, 1.0, too_heavy)
     kept = np.empty(len(meeting.from_source.vertex_of) + len(meeting.to_target.vertex_of), np.int64)
-    return Thinned(stairs, cuts, kept[: _list_kept(meeting, too_heavy, core_start, kept)])
+    return Thinned(stairs, cuts, too_heavy, kept[: _list_kept(meeting, too_heavy, core_start, kept)])
 
 
 @subroutine
@@ -82,9 +86,20 @@ def _list_kept(meeting: Meeting, too_heavy: Indices, core_start: int, kept: Inte
     return count
 
 
-@loop
-def copy_distances(meeting: Meeting, core_start: int, rank: Indices, pairs: Array, sides: Array) -> None:
-    """`pairs` has a row for each lane. See `ends.copying` for the vertices below the core."""
+@kernel
+def copy_distances(meeting: Meeting, core_start: int, rank: Indices) -> tuple[Array, Array, Array]:
+    """A row of distance pairs for each lane; the vertices' sides; and the rows that their bounds are in."""
+    pairs = np.empty((LANES, len(rank)), DISTANCE_PAIR)
+    sides, rows = np.empty(len(rank), SIDES), np.empty(len(rank), _ROWS)
+    _copy_distances(meeting, core_start, rank, pairs, sides, rows)
+    return pairs, sides, rows
+
+
+@subroutine
+def _copy_distances(
+    meeting: Meeting, core_start: int, rank: Indices, pairs: Array, sides: Array, rows: Array
+) -> None:
+    """See `ends.copying` for the vertices below the core."""
     behind, ahead, _ = meeting
     for vertex in range(len(rank)):
         before, after = behind.row_of[as_index(rank[vertex])], ahead.row_of[as_index(rank[vertex])]
@@ -94,6 +109,23 @@ def copy_distances(meeting: Meeting, core_start: int, rank: Indices, pairs: Arra
                 ROOT_ROW if after or not before else before,
                 ROOT_ROW if before or not after else after,
             )
+        rows[vertex].from_source, rows[vertex].to_target = before, after
         for lane in range(LANES):
             pair = pairs[lane, vertex]
             pair.from_source, pair.to_target = behind.weight[before, lane], ahead.weight[after, lane]
+
+
+@loop
+def drop_edges(graph: Graph, meeting: Meeting, rows: Array, too_heavy: Indices) -> None:
+    """In place. Most edges are too heavy in every lane, and each slice would have to find that out again."""
+    behind, ahead, weightings = meeting
+    first = count = 0
+    for tail in range(len(rows)):
+        before, end = load(behind.weight, rows[tail].from_source), as_int64(graph.first_out[tail + 1])
+        for place in range(first, end):
+            slot = as_index(place)
+            head, cost1, cost2 = graph.head[slot], graph.cost1[slot], graph.cost2[slot]
+            rest = plus(weigh_in_lanes(weightings, cost1, cost2), load(ahead.weight, rows[head].to_target))
+            write_edge(graph, as_index(count), head, cost1, cost2, graph.arc[slot])
+            count += any_less(plus(before, rest), load(too_heavy, 0))
+        first, graph.first_out[tail + 1] = end, count

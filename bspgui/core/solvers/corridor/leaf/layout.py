@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
-from bspgui.core.kernels.jit import as_int64, inline, kernel
+from bspgui.core.kernels.jit import allocator, as_int64, inline
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.leaf.chains import Chains, compress_chains
 from bspgui.core.solvers.corridor.shared.envelope import Envelope, envelope_of, most_right
@@ -63,11 +63,11 @@ class Leaf(NamedTuple):
     state: Array  # one record
 
 
-@kernel
+@allocator
 def new_leaf(
     wide: Subgraph, bounds: Bounds, stairs: Array, edge_tiebreaks: Integers, is_backward: bool, flag: Indices
 ) -> tuple[Leaf, Chains, Indices]:
-    """With its chains and its vertices' ranks. All in one call, since each call must regain the GIL."""
+    """With its chains and its vertices' ranks."""
     corridor = corridor_of(wide, bounds, stairs)
     (onward, ranks, start, goal), chains, tiebreaks = compress_chains(corridor, edge_tiebreaks)
     back = reverse(onward)

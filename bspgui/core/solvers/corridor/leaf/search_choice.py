@@ -4,20 +4,20 @@ from contextlib import suppress
 
 from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.pool import RunStopped
+from bspgui.core.solvers.corridor.leaf.beginning import Begun, Corridor
 from bspgui.core.solvers.corridor.leaf.cuts import cheapest_cut
-from bspgui.core.solvers.corridor.leaf.searches import Corridor, LabelCorrecting, LabelSetting, LeafSearch
+from bspgui.core.solvers.corridor.leaf.searches import LabelCorrecting, LabelSetting, LeafSearch
 
 _PAIRS_PER_LABEL = 4  # that a join adds up in the time that label correcting takes to store a label
 
 
-def search_leaf(corridor: Corridor, control: Control) -> list[LeafSearch]:
-    """The searches made. The first has the routes: all, or after a stop, some. Empty if it came too soon."""
-    correcting: list[LabelCorrecting] = []
+def search_leaf(corridor: Corridor, forward: Begun, control: Control) -> list[LeafSearch]:
+    """The searches made. The first has the routes: all, or after a stop, some."""
+    correcting = [LabelCorrecting(corridor, forward, control)]
     try:
         _correct_labels(corridor, correcting, control)
     except RunStopped:
-        if correcting:
-            correcting[0].sample()
+        correcting[0].sample()
     searches: list[LeafSearch] = [*correcting]
     if not (control.stop or correcting[0].is_finished):
         for search in correcting:
@@ -33,11 +33,10 @@ def _correct_labels(corridor: Corridor, searches: list[LabelCorrecting], control
 
     Near ties multiply every label beyond them, so a search that meets them last is far shorter.
     """
-    searches.append(forward := LabelCorrecting(corridor, False, control))
-    backward = None
+    forward, backward = searches[0], None
     while not ((best := searches[0]).is_finished or best.is_wasteful):
-        if backward is None and best.labels_to_come > best.usual_labels:
-            searches.insert(0, backward := LabelCorrecting(corridor, True, control))
+        if backward is None and not control.stop and best.labels_to_come > best.usual_labels:
+            searches.insert(0, backward := LabelCorrecting(corridor, None, control))
         searches[0].take_turn()
         if backward is not None and not searches[0].is_finished:
             _join_if_cheap(forward, backward)

@@ -1,30 +1,30 @@
 """A search of a leaf from one end, by label correcting or label setting, and the store that it grows."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from bspgui.core.base.arrays import Array, Integers
+from bspgui.core.base.arrays import Array
 from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.jit import direct
 from bspgui.core.kernels.pool import RunStopped, grown
+from bspgui.core.solvers.corridor.leaf.beginning import Begun, Corridor, Room, begin_search
 from bspgui.core.solvers.corridor.leaf.cuts import Cut
 from bspgui.core.solvers.corridor.leaf.joining import BackwardLists, join
 from bspgui.core.solvers.corridor.leaf.label_correcting import UNLIMITED, advance
 from bspgui.core.solvers.corridor.leaf.label_lists import LABEL, PREDECESSOR, Store
 from bspgui.core.solvers.corridor.leaf.label_queue import new_queue
 from bspgui.core.solvers.corridor.leaf.label_setting import settle
-from bspgui.core.solvers.corridor.leaf.layout import new_leaf
 from bspgui.core.solvers.corridor.leaf.solutions import GoalLabels
-from bspgui.core.solvers.corridor.shared.subgraph import Bounds, Subgraph, edge_count
+from bspgui.core.solvers.corridor.shared.subgraph import edge_count
 
 _USUAL_LABELS_PER_STEP = 2  # at a vertex
 _LEAST_TURN = 16_384  # labels stored
 _MOST_STORED_PER_LIVE_LABEL = 2
 _HARMLESS_WASTE = 2**20  # labels, which cost less than starting again
 _MOST_STORED = 2**22  # labels; correcting fills memory far faster than setting, and is slow to free it
-_MOST_FIRST_LABELS = 2**17
+_ROOM_PER_USUAL_LABEL = 4
+_MOST_FIRST_SUMS = 2**17
 _FIRST_SCRATCH_PER_STEP = 64
 _BUCKETS_PER_VERTEX = 32
 _GROWTH = 3
@@ -35,28 +35,23 @@ _NEVER_RAISED = np.zeros(1, np.int32)
 _NO_STORE = Store(np.empty(0, LABEL), np.empty(0, PREDECESSOR), np.empty(0, LABEL))
 
 
-class Corridor(NamedTuple):
-    subgraph: Subgraph
-    bounds: Bounds
-    stairs: Array
-    edge_tiebreaks: Integers
+def first_turn() -> tuple[Room, int]:
+    """The room that a search by label correcting starts with, and the labels that it stores in one go."""
+    return Room(_ROOM_PER_USUAL_LABEL * _USUAL_LABELS_PER_STEP, _FIRST_SCRATCH_PER_STEP), _LEAST_TURN
 
 
 class LeafSearch:
     """What it stores counts against the memory limit until `close`."""
 
-    def __init__(self, corridor: Corridor, is_backward: bool, scratch: int, control: Control) -> None:
-        self.leaf, self.chains, self.ranks = direct(new_leaf)(*corridor, is_backward, control.flag)
+    def __init__(self, corridor: Corridor, begun: Begun, control: Control) -> None:
+        self.leaf, self.chains, self.ranks, self.store = begun
         self.is_finished = False
+        self.usual_labels = _USUAL_LABELS_PER_STEP * len(corridor.stairs) * len(self.ranks)
         self._joined_predecessors = _NO_STORE.predecessors
         self._corridor = corridor
         self._control = control
-        self.usual_labels = _USUAL_LABELS_PER_STEP * len(corridor.stairs) * len(self.ranks)
-        labels = 1 + min(self.usual_labels, _MOST_FIRST_LABELS)
-        self.store = Store(np.empty(labels, LABEL), np.empty(labels, PREDECESSOR), np.empty(scratch, LABEL))
-        self._held = self.store.labels.nbytes + self.store.predecessors.nbytes + self.store.scratch.nbytes
-        if control.stop or not control.reserve(self._held):
-            raise RunStopped
+        held = sum(array.nbytes for array in self.store)
+        self._held = held if control.reserve(held) else 0
 
     def goal_labels(self) -> GoalLabels:
         goal = self.leaf.vertices[self.leaf.goal]
@@ -98,8 +93,11 @@ class LabelCorrecting(LeafSearch):
     labels_to_come = 0
     is_wasteful = False
 
-    def __init__(self, corridor: Corridor, is_backward: bool, control: Control) -> None:
-        super().__init__(corridor, is_backward, _FIRST_SCRATCH_PER_STEP * len(corridor.stairs), control)
+    def __init__(self, corridor: Corridor, forward: Begun | None, control: Control) -> None:
+        """Go on with the search from the source, or without one, begin from the target."""
+        begun = forward or direct(begin_search)(corridor, True, first_turn()[0], control.flag)
+        super().__init__(corridor, begun, control)
+        self._forecast(0, 0)
 
     @property
     def labels_stored(self) -> int:
@@ -123,7 +121,7 @@ class LabelCorrecting(LeafSearch):
         """Finish this search from the source with the lists of the other."""
         lists, flag = (BackwardLists(backward.leaf.vertices, backward.store.labels), self._control.flag)
         # A join that runs out of room starts again, so it is given plenty.
-        self.leaf.state[0]["scratch_wanted"] = min(cut.pairs, _MOST_FIRST_LABELS // _GROWTH)
+        self.leaf.state[0]["scratch_wanted"] = min(cut.pairs, _MOST_FIRST_SUMS // _GROWTH)
         self._grow()
         self._run(lambda: direct(join)(self.leaf, self.store, lists, cut.tails, cut.chains, flag))
         self.leaf.state[0]["made"] += cut.pairs
@@ -139,7 +137,7 @@ class LabelCorrecting(LeafSearch):
             len(self.store.scratch) // _SCRATCH_PER_SAMPLED_ROUTE,
         )
         if length:
-            leaf, *_ = direct(new_leaf)(*self._corridor, self.leaf.is_backward, _NEVER_RAISED)
+            leaf, *_ = direct(begin_search)(self._corridor, self.leaf.is_backward, Room(0, 0), _NEVER_RAISED)
             direct(advance)(leaf, self.store, UNLIMITED, length, _NEVER_RAISED)
             self.leaf.vertices[leaf.goal] = leaf.vertices[leaf.goal]
 
@@ -154,7 +152,11 @@ class LabelCorrecting(LeafSearch):
 
 class LabelSetting(LeafSearch):
     def __init__(self, corridor: Corridor, control: Control) -> None:
-        super().__init__(corridor, is_backward=False, scratch=0, control=control)
+        room = first_turn()[0]._replace(scratch=0)
+        super().__init__(corridor, direct(begin_search)(corridor, False, room, control.flag), control)
+        if control.stop:
+            self.close()
+            raise RunStopped
         least_f1, most_f1 = self.leaf.vertices["h1"].item(self.leaf.start), corridor.stairs["z1"].item(-1)
         self._queue = new_queue(least_f1, most_f1, _BUCKETS_PER_VERTEX * len(self.ranks))
 

@@ -8,6 +8,8 @@ from bspgui.core.base.arrays import Array, Indices, Integers, Mask
 from bspgui.core.kernels.jit import as_int64, inline, kernel, subroutine
 from bspgui.core.solvers.corridor.leaf.chains import Chains
 from bspgui.core.solvers.corridor.leaf.label_lists import PREDECESSOR
+from bspgui.core.solvers.corridor.leaf.layout import Leaf
+from bspgui.core.solvers.corridor.shared.hierarchy import Edges, unpack
 from bspgui.core.solvers.route_tree import NO_LABEL
 
 _COPIED = -2  # in place of an entry's chain; its parent is then its new place
@@ -21,14 +23,48 @@ class GoalLabels(NamedTuple):
     joined_predecessors: Array  # of the search from the target; empty if there was no join
 
 
+class LeafRoutes(NamedTuple):
+    """The predecessors lead along one half of a route to the source, and along the other to the target."""
+
+    predecessors: Array
+    halves: Indices  # two a route: the first entry of each, or NO_LABEL if it is empty
+    first_of_chain: Integers  # chain i is chain_arcs[first_of_chain[i] : first_of_chain[i + 1]]
+    chain_arcs: Indices
+
+
+class Solutions(NamedTuple):
+    least_z1: int  # of the slice
+    most_z1: int
+    points: Integers
+    routes: LeafRoutes
+
+
+class Effort(NamedTuple):
+    ranks: Indices
+    expanded: Integers  # at each of those
+    made: int
+    cut: int
+    kept: int
+    peak_queue: int
+
+
+@kernel
+def effort_of(leaf: Leaf, ranks: Indices) -> Effort:
+    state, expanded = leaf.state[0], np.empty(len(ranks), np.int64)
+    for vertex in range(len(ranks)):
+        expanded[vertex] = leaf.vertices[vertex].expanded
+    return Effort(ranks, expanded, state.made, state.cut, state.entry_count + state.joined, state.peak_queue)
+
+
 @kernel
 def extract_solutions(
-    goal_labels: GoalLabels, stairs: Array, has_left_end: bool, chains: Chains
-) -> tuple[Integers, Indices, Array, Chains]:
-    """The slice's points, their routes' halves, and just the predecessor entries and chains on those.
+    goal_labels: GoalLabels, stairs: Array, least_z1: int, chains: Chains, edges: Edges
+) -> Solutions:
+    """The slice's points, with just the predecessor entries and chains on their routes.
 
-    It spoils the searches' predecessors and `chains`.
+    `least_z1` is the whole front's. It spoils the searches' predecessors and `chains`.
     """
+    has_left_end = stairs[0].z1 == least_z1  # any other is the right end of the slice before
     first, end, side = 0, len(goal_labels.labels), as_int64(goal_labels.is_backward)
     while first < end and _lies_left(goal_labels.labels[first], stairs[0], has_left_end):
         first += 1
@@ -48,7 +84,9 @@ def extract_solutions(
         predecessors[index] = copy[index]
         is_used[predecessors[index].chain] = True
     _empty_unused(chains, is_used)
-    return points, halves, predecessors, chains
+    first_of_chain, chain_arcs = unpack(chains.first_edge, chains.edges, edges)
+    routes = LeafRoutes(predecessors, halves, first_of_chain, chain_arcs)
+    return Solutions(stairs[0].z1, stairs[len(stairs) - 1].z1, points, routes)
 
 
 @inline

@@ -24,7 +24,7 @@ from bspgui.core.solvers.algorithms import Preparation
 from bspgui.core.solvers.corridor.ends.first_slice import EndSearches
 from bspgui.core.solvers.corridor.preparation import store
 from bspgui.core.solvers.corridor.preparation.closures import Detours
-from bspgui.core.solvers.corridor.shared.hierarchy import SHORTCUT, Hierarchy, flat_hierarchy, unpack
+from bspgui.core.solvers.corridor.shared.hierarchy import Hierarchy, flat_hierarchy
 from bspgui.core.solvers.outcome import Query
 from bspgui.core.solvers.sample import sample_network
 
@@ -211,4 +211,3 @@ def load_kernels() -> None:
 
 def _load_unpacking() -> None:
     """The one kernel that only the queries on a prepared network need."""
-    unpack(np.zeros(1, np.int64), np.empty(0, np.int32), np.empty(0, SHORTCUT), 0)

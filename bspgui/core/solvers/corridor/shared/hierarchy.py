@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
-from bspgui.core.kernels.jit import direct, kernel
+from bspgui.core.kernels.jit import allocator
 from bspgui.core.network.graph import Graph
 from bspgui.core.network.network import Network
 from bspgui.core.solvers.corridor.shared.plane import NO_PLANE, Plane, plane_of
@@ -53,6 +53,13 @@ class SearchGraphs(NamedTuple):
     plane: Plane = NO_PLANE
 
 
+class Edges(NamedTuple):
+    """What a leaf needs of a hierarchy."""
+
+    tiebreaks: Integers
+    shortcuts: Array
+
+
 @dataclass(frozen=True)
 class Hierarchy:
     graphs: SearchGraphs
@@ -62,11 +69,9 @@ class Hierarchy:
     shortcuts: Array  # the edges after the network's own arcs, in the order of the ranks that they pass
     reliances: Reliances = _NO_RELIANCES
 
-    def in_arcs(self, first_edge: Integers, edges: Indices) -> tuple[Integers, Indices]:
-        """Runs of edges as runs of arcs. Run i is edges[first_edge[i] : first_edge[i + 1]]."""
-        if not len(self.shortcuts):
-            return first_edge, edges
-        return direct(unpack)(first_edge, edges, self.shortcuts, len(self.tiebreaks) - len(self.shortcuts))
+    @property
+    def edges(self) -> Edges:
+        return Edges(self.tiebreaks, self.shortcuts)
 
 
 def flat_hierarchy(network: Network) -> Hierarchy:
@@ -83,10 +88,10 @@ def unsigned(graph: Graph) -> Graph:
     return graph._replace(first_out=graph.first_out.view(np.uint32), head=graph.head.view(np.uint32))
 
 
-@kernel
-def unpack(
-    first_edge: Integers, edges: Indices, shortcuts: Array, first_shortcut: int
-) -> tuple[Integers, Indices]:
+@allocator
+def unpack(first_edge: Integers, edges: Indices, hierarchy: Edges) -> tuple[Integers, Indices]:
+    """Runs of edges as runs of arcs. Run i is edges[first_edge[i] : first_edge[i + 1]]."""
+    shortcuts, first_shortcut = hierarchy.shortcuts, len(hierarchy.tiebreaks) - len(hierarchy.shortcuts)
     first_arc = np.empty(len(first_edge), np.int64)
     length = first_arc[0] = 0
     for run in range(len(first_edge) - 1):

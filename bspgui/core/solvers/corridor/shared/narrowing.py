@@ -3,7 +3,8 @@
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices
-from bspgui.core.kernels.jit import allocator, as_index, as_int64, inline, kernel, subroutine
+from bspgui.core.kernels.jit import allocator, as_index, as_int64, inline, subroutine
+from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.shared.envelope import Envelope, admits, envelope_of
 from bspgui.core.solvers.corridor.shared.subgraph import (
     ABSENT,
@@ -12,6 +13,7 @@ from bspgui.core.solvers.corridor.shared.subgraph import (
     Slice,
     Subgraph,
     new_graph,
+    reverse,
     through_edge,
     through_vertex,
     write_edge,
@@ -20,13 +22,15 @@ from bspgui.core.solvers.corridor.shared.subgraph import (
 _SAMPLED_VERTICES = 64
 
 
-@kernel
-def narrow(wide: Slice, stairs: Array, most_share: float) -> Slice | None:
-    """None if more than about `most_share` of the edges would be kept, so that a copy would not pay."""
-    envelope = envelope_of(stairs, wide.left.weights, wide.right.weights)
-    if _sampled_share(wide, envelope) > most_share:
-        return None
-    return _inside(wide, envelope)
+@allocator
+def narrow(wide: Slice, backward: Graph, stairs: Array, most_share: float) -> tuple[Slice, Graph]:
+    """Unchanged if more than about `most_share` of the edges would be kept, so that a copy would not pay."""
+    if most_share:
+        envelope = envelope_of(stairs, wide.left.weights, wide.right.weights)
+        if _sampled_share(wide, envelope) <= most_share:
+            kept = _inside(wide, envelope)
+            return kept, reverse(kept.subgraph.graph)
+    return wide, backward
 
 
 @allocator

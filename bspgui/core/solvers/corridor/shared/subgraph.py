@@ -40,6 +40,13 @@ class Slice(NamedTuple):
     right: Bounds
 
 
+class Part(NamedTuple):
+    """Of the front, still to be solved."""
+
+    slice: Slice
+    stairs: Array
+
+
 def edge_count(subgraph: Subgraph) -> int:
     return subgraph.graph.first_out.item(-1)
 

@@ -2,13 +2,13 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
 from bspgui.core.kernels.jit import as_index, direct, inline, kernel, subroutine
+from bspgui.core.solvers.corridor.leaf.solutions import LeafRoutes
 from bspgui.core.solvers.corridor.shared.staircase import shift_for
 from bspgui.core.solvers.route_tree import NO_LABEL
 
@@ -20,18 +20,6 @@ _PASSES_PER_HALF = 8
 _PLAN = np.dtype([("start", np.int64), ("length", np.int64), ("meets_at", np.int32), ("meets", np.int32)])
 _PASS = np.dtype([("entry", np.int32), ("half", np.int32), ("arcs_before", np.int64)])
 
-# Its first route, the one after its last, and their arcs. A plain tuple, which is the quickest to unpack.
-_Batch = tuple[int, int, list[int], Indices]
-
-
-class LeafRoutes(NamedTuple):
-    """The predecessors lead along one half of a route to the source, and along the other to the target."""
-
-    predecessors: Array
-    halves: Indices  # two a route: the first entry of each, or NO_LABEL if it is empty
-    first_of_chain: Integers  # chain i is chain_arcs[first_of_chain[i] : first_of_chain[i + 1]]
-    chain_arcs: Indices
-
 
 class SliceRoutes:
     """The routes of the leaves, from left to right, as one list."""
@@ -39,26 +27,24 @@ class SliceRoutes:
     def __init__(self, leaves: Sequence[LeafRoutes]) -> None:
         self._leaves = leaves
         self._starts = [0, *accumulate(len(leaf.halves) // 2 for leaf in leaves)]
-        self._batch: _Batch = (0, 0, [], np.empty(0, np.int32))
+        self._ahead: dict[int, Indices] = {}  # each is handed out only once, since the caller may change it
         self._next_in_order = 0
 
     def arcs(self, route: int) -> Indices:
-        first, end, first_arc, arcs = self._batch
-        # A route is handed out of a batch only once, since the caller may change it.
-        if not first <= self._next_in_order <= route < end:
-            # Calling a kernel costs more than tracing a route, so read ahead if asked in order.
-            most_routes = _ROUTES_AT_ONCE if route == self._next_in_order else 1
-            first, end, first_arc, arcs = self._batch = self._trace_from(route, most_routes)
-        self._next_in_order = following = route + 1
-        return arcs[first_arc[route - first] : first_arc[following - first]]
+        arcs = self._ahead.pop(route, None)
+        return self._trace_from(route) if arcs is None else arcs
 
-    def _trace_from(self, route: int, most_routes: int) -> _Batch:
+    def _trace_from(self, route: int) -> Indices:
+        """Calling a kernel costs more than tracing a route, so read ahead if asked in order."""
+        most_routes = _ROUTES_AT_ONCE if route == self._next_in_order else 1
         index = bisect_right(self._starts, route) - 1
         predecessors, halves, first_of_chain, chain_arcs = self._leaves[index]
         place = route - self._starts[index]
         halves = halves[2 * place : 2 * (place + most_routes)]
         first_arc, arcs = direct(_trace)(predecessors, halves, first_of_chain, chain_arcs)
-        return route, route + len(first_arc) - 1, first_arc.tolist(), arcs
+        wanted, *others = [arcs[first:end] for first, end in pairwise(first_arc.tolist())]
+        self._ahead, self._next_in_order = dict(enumerate(others, route + 1)), route + 1 + len(others)
+        return wanted
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
-from bspgui.core.kernels.jit import allocator, as_index, is_raised, kernel, subroutine
+from bspgui.core.kernels.jit import allocator, as_index, is_raised, subroutine
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.shared.staircase import (
     Weights,
@@ -45,7 +45,7 @@ class _Filter(NamedTuple):
     shift: int
 
 
-@kernel
+@allocator
 def bound_slice(
     subgraph: Subgraph, backward: Graph, points: Array, trees: Trees, flag: Indices
 ) -> SliceBounds:
