@@ -22,6 +22,7 @@ INLINE_OPTIONS = {**_SHARED_OPTIONS, "_nrt": False, "forceinline": True, "no_cpy
 
 # numba tests every signed index for a negative value. An index that passes through this is spared the test.
 as_index = cast(Callable[[int], int], np.uint32)
+as_place = cast(Callable[[int], int], np.uint64)  # the same, and quicker for one that counts up in a loop
 as_int64 = cast(Callable[[int], int], np.int64)
 
 _ENTRY_POINTS: dict[Callable[..., Any], Callable[..., Any]] = {}

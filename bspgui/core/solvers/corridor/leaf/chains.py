@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bspgui.core.base.arrays import Indices, Integers
+from bspgui.core.base.arrays import Array, Indices, Integers
 from bspgui.core.kernels.jit import allocator, as_index, as_int64, subroutine
+from bspgui.core.solvers.corridor.leaf.label_lists import KEPT, LABEL, write_label
 from bspgui.core.solvers.corridor.shared.subgraph import ABSENT, Subgraph, new_graph, write_edge
 
 
@@ -19,7 +20,7 @@ class Chains(NamedTuple):
 class Compressed(NamedTuple):
     subgraph: Subgraph  # of junctions; the edge in slot i is chain i
     chains: Chains
-    tiebreaks: Integers  # one a chain
+    increments: Array
 
 
 @allocator
@@ -31,7 +32,7 @@ def compress_chains(subgraph: Subgraph, tiebreaks: Integers) -> Compressed:
     compressed = Compressed(
         Subgraph(new_graph(count, chain_count), np.empty(count, np.int32), source, target),
         Chains(np.empty(chain_count + 1, np.int64), edges),
-        np.empty(chain_count, np.int64),
+        np.empty(chain_count, LABEL),
     )
     _follow_chains(subgraph, tiebreaks, number, compressed)
     return compressed
@@ -74,7 +75,8 @@ def _follow_chains(subgraph: Subgraph, tiebreaks: Integers, number: Indices, com
                     break
                 slot = graph.first_out[head]
             write_edge(compressed.subgraph.graph, chain, number[head], cost1, cost2, chain)
-            compressed.tiebreaks[chain], first_edge[chain + 1] = tiebreak, used
+            write_label(compressed.increments[chain], cost1, cost2, tiebreak, 0, chain - KEPT)
+            first_edge[chain + 1] = used
             chain += 1
         compressed.subgraph.graph.first_out[number[tail] + 1] = chain
         compressed.subgraph.rank[number[tail]] = subgraph.rank[tail]

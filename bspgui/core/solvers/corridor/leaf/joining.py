@@ -71,7 +71,7 @@ def _write_sums(
     label, goal = store.labels[before], leaf.vertices[leaf.goal]
     chain = store.predecessors[entry].chain
     cost1, cost2 = label.z1 + leaf.onward.cost1[chain], label.z2 + leaf.onward.cost2[chain]
-    tiebreak, end = label.tiebreak + leaf.tiebreaks[chain], start
+    tiebreak, end = label.tiebreak + leaf.increments[chain].tiebreak, start
     for index in range(head.start, head.start + head.size):
         rest = after[as_index(index)]
         z1, z2 = cost1 + rest.z1, cost2 + rest.z2

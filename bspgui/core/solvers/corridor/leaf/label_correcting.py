@@ -6,10 +6,9 @@ Most corridors have few ways back, so few labels are in vain.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from bspgui.core.base.arrays import Indices
-from bspgui.core.kernels.jit import as_index, as_int64, inline, is_raised, loop, subroutine
+from bspgui.core.kernels.instructions import add_records
+from bspgui.core.kernels.jit import as_index, as_int64, as_place, inline, is_raised, loop, subroutine
 from bspgui.core.solvers.corridor.leaf.label_lists import (
     KEPT,
     Run,
@@ -119,7 +118,7 @@ def _gather(leaf: Leaf, store: Store, head: int, flag: Indices) -> _Gathered:
         tail = leaf.vertices[graph.head[slot]]
         if tail.changed <= vertex.seen:
             continue
-        leaf.state[0].scratch_wanted = 3 * (best.size + tail.size + 1)
+        leaf.state[0].scratch_wanted = 3 * (best.size + tail.size + 2)
         if leaf.state[0].scratch_wanted > len(store.scratch):
             break
         offer, too_heavy = _extend(leaf, store, head, slot, best, offered, flag)
@@ -153,20 +152,19 @@ def _extend(
     The dearer tests are made once for a block of labels, on the least of each cost in it.
     """
     graph, vertex = leaf.back, leaf.vertices[head]
-    tail, chain = leaf.vertices[graph.head[slot]], graph.arc[slot]
-    cost1, cost2, tiebreak, seen = graph.cost1[slot], graph.cost2[slot], leaf.tiebreaks[chain], vertex.seen
+    tail, increment, seen = leaf.vertices[graph.head[slot]], leaf.increments[graph.arc[slot]], vertex.seen
+    cost1, cost2 = increment.z1, increment.z2
     too_heavy, end = 0, start
     for first in range(tail.start, tail.start + tail.size, _LABELS_PER_BLOCK):
         last = min(first + _LABELS_PER_BLOCK, tail.start + tail.size) - 1
         least1, least2 = store.labels[as_index(first)].z1 + cost1, store.labels[as_index(last)].z2 + cost2
         if is_raised(flag) or dominates(store.scratch, best, least1, least2):
             continue
-        most = most_weight(leaf, vertex, least1, least2)
+        most = most_weight(leaf, vertex, least1, least2) - weigh(leaf.weights, cost1, cost2)
         for index in range(first, last + 1):
-            label = store.labels[np.uint64(index)]
-            z1, z2, entry = label.z1 + cost1, label.z2 + cost2, label.entry
-            write_label(store.scratch[np.uint64(end)], z1, z2, label.tiebreak + tiebreak, entry, chain)
-            is_light = weigh(leaf.weights, z1, z2) <= most
+            label = store.labels[as_place(index)]
+            is_light, is_new = weigh(leaf.weights, label.z1, label.z2) <= most, label.entry >= seen
+            add_records(store.scratch[as_place(end)], label, increment)
             too_heavy += not is_light
-            end += is_light & (entry >= seen)
+            end += is_light & is_new
     return Run(start, end - start), too_heavy

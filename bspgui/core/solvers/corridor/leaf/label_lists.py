@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices
-from bspgui.core.kernels.jit import as_index, as_int64, inline, is_raised, subroutine
+from bspgui.core.kernels.instructions import pick
+from bspgui.core.kernels.jit import as_index, as_place, inline, is_raised, subroutine
 from bspgui.core.solvers.corridor.shared.staircase import step_at
 from bspgui.core.solvers.route_tree import NO_LABEL
 
@@ -45,18 +46,24 @@ class Run(NamedTuple):
 def merge(scratch: Array, one: Run, other: Run, start: int, flag: Indices) -> Run:
     """Write the labels that neither list dominates at `start`. Of equals, the least tiebreak wins.
 
-    There must be room for one more label after each list.
+    There must be room for two more labels after each list.
     """
     left, right, end, least2 = one.start, other.start, start, _BEYOND_ANY_COST
     scratch[left + one.size].z1 = scratch[right + other.size].z1 = _BEYOND_ANY_COST
+    left1, right1 = scratch[as_place(left)].z1, scratch[as_place(right)].z1
     for _ in range(one.size + other.size):
         if is_raised(flag):
             break
-        takes_right = _precedes(scratch[as_index(right)], scratch[as_index(left)])
-        label = scratch[as_index(left + ((right - left) & -as_int64(takes_right)))]
+        # Read ahead, so that a step need not wait for the load that the step before decided on.
+        next_left1, next_right1 = scratch[as_place(left + 1)].z1, scratch[as_place(right + 1)].z1
+        takes_right = right1 < left1
+        if right1 == left1:
+            takes_right = _wins_tie(scratch[as_place(right)], scratch[as_place(left)])
+        label = scratch[as_place(pick(takes_right, right, left))]
+        left1, right1 = pick(takes_right, left1, next_left1), pick(takes_right, next_right1, right1)
         left, right, z2 = left + 1 - takes_right, right + takes_right, label.z2
         # Always written and only counted if kept, which is faster than a branch.
-        scratch[as_index(end)] = label
+        scratch[as_place(end)] = label
         end += z2 < least2
         least2 = min(least2, z2)
     return Run(start, end - start)
@@ -86,11 +93,12 @@ def keep(store: Store, run: Run, start: int, entry_count: int, flag: Indices) ->
     for index in range(run.size):
         if is_raised(flag):
             break
-        label, copy = store.scratch[as_index(run.start + index)], store.labels[as_index(start + index)]
+        label = store.scratch[as_place(run.start + index)]
         known, chain = label.entry, label.chain
-        is_new = chain != KEPT
+        store.labels[as_place(start + index)] = label
         write_entry(store, entry, known, chain)
-        write_label(copy, label.z1, label.z2, label.tiebreak, known + (entry - known) * is_new, KEPT)
+        copy, is_new = store.labels[as_place(start + index)], chain != KEPT
+        copy.entry, copy.chain = pick(is_new, entry, known), KEPT
         entry += is_new
     return entry - entry_count
 
@@ -110,7 +118,7 @@ def write_label(label: np.record, z1: int, z2: int, tiebreak: int, entry: int, c
 
 @inline
 def write_entry(store: Store, entry: int, parent: int, chain: int) -> None:
-    predecessor = store.predecessors[as_index(entry)]
+    predecessor = store.predecessors[as_place(entry)]
     predecessor.parent, predecessor.chain = parent, chain
 
 
@@ -122,7 +130,5 @@ def has_room(store: Store, state: np.record) -> bool:
 
 
 @inline
-def _precedes(one: np.record, other: np.record) -> bool:
-    if one.z1 != other.z1:
-        return one.z1 < other.z1
+def _wins_tie(one: np.record, other: np.record) -> bool:
     return one.z2 < other.z2 + (one.tiebreak < other.tiebreak)

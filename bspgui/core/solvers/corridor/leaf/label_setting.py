@@ -91,7 +91,7 @@ def _expand(leaf: Leaf, queue: LabelQueue, best_f2: Integers, label: np.record, 
         if z1 + head.h1 > queue.most_f1 or weigh(leaf.weights, z1, z2) > most_weight(leaf, head, z1, z2):
             state.cut += 1
         else:
-            tiebreak = label.tiebreak + leaf.tiebreaks[chain]
+            tiebreak = label.tiebreak + leaf.increments[chain].tiebreak
             _add(queue, z1 + head.h1, z2 + head.h2, tiebreak, vertex, chain, entry)
 
 

@@ -54,7 +54,7 @@ class Leaf(NamedTuple):
     start: int
     goal: int
     is_backward: bool
-    tiebreaks: Integers  # one a chain
+    increments: Array  # what each chain adds to a kept label
     weights: Weights
     by_cost1: Envelope  # against the weight
     by_cost2: Envelope
@@ -69,7 +69,7 @@ def new_leaf(
 ) -> tuple[Leaf, Chains, Indices]:
     """With its chains and its vertices' ranks."""
     corridor = corridor_of(wide, bounds, stairs)
-    (onward, ranks, start, goal), chains, tiebreaks = compress_chains(corridor, edge_tiebreaks)
+    (onward, ranks, start, goal), chains, increments = compress_chains(corridor, edge_tiebreaks)
     back = reverse(onward)
     if is_backward:
         onward, back, start, goal = back, onward, goal, start
@@ -91,7 +91,7 @@ def new_leaf(
         start,
         goal,
         is_backward,
-        tiebreaks,
+        increments,
         weights,
         by_cost1,
         by_cost2,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices
+from bspgui.core.kernels.instructions import pick
 from bspgui.core.kernels.jit import allocator, as_index, inline, is_raised, kernel, portable, subroutine
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.shared.staircase import Weights, weigh
@@ -70,7 +71,9 @@ def _scan(graph: Graph, tree: Tree, weights: Weights, vertex: int, first_passed:
         z1 = so_far1 + graph.cost1[slot]
         better = weighted < distance.first
         # Whether an edge improves its head is too hard to predict for a branch.
-        distance.second += (z1 - distance.second) * better
-        distance.first = min(distance.first, weighted)
+        distance.first, distance.second = (
+            pick(better, weighted, distance.first),
+            pick(better, z1, distance.second),
+        )
         if better & (np.uint64(head - first_passed) <= np.uint64(passed)):
             improve(tree, head, weighted, z1, 0)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices
+from bspgui.core.kernels.instructions import pick
 from bspgui.core.kernels.jit import as_index, as_int64, inline, kernel, subroutine
 
 UNREACHED = 2**61
@@ -121,7 +122,7 @@ def pop(tree: Tree) -> int:
 @inline
 def _lesser(heap: Array, one: int, other: int) -> int:
     a, b = heap[as_index(one)], heap[as_index(other)]
-    return one + (other - one) * precedes(b.first, b.second, a.first, a.second)
+    return pick(precedes(b.first, b.second, a.first, a.second), other, one)
 
 
 @inline

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
-from bspgui.core.kernels.jit import as_index, direct, inline, kernel, subroutine
+from bspgui.core.kernels.jit import as_index, as_place, direct, inline, kernel, subroutine
 from bspgui.core.solvers.corridor.leaf.solutions import LeafRoutes
 from bspgui.core.solvers.corridor.shared.staircase import shift_for
 from bspgui.core.solvers.route_tree import NO_LABEL
@@ -122,4 +122,4 @@ def _arc_count(routes: LeafRoutes, chain: int) -> int:
 @inline
 def _copy(source: Indices, origin: int, arcs: Indices, place: int, count: int) -> None:
     for offset in range(count):
-        arcs[np.uint64(place + offset)] = source[np.uint64(origin + offset)]
+        arcs[as_place(place + offset)] = source[as_place(origin + offset)]
