@@ -101,7 +101,8 @@ class Result:
 
     def arcs(self, route: int) -> Indices:
         """The route's arc positions: places in the file's order of arcs, counted from 0."""
-        if 0 <= route < (count := len(self.points)):
+        count = len(self.points)
+        if 0 <= route < count:
             return self._arcs_of(int(route))
         if -count <= route < 0:
             return self.arcs(count + int(route))

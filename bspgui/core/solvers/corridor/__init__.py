@@ -9,8 +9,8 @@ from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.network.network import Network
 from bspgui.core.solvers.algorithms import Method
-from bspgui.core.solvers.corridor.ends.first_slice import EndSearches
 from bspgui.core.solvers.corridor.preparation.preprocessor import searched_for
+from bspgui.core.solvers.corridor.slices.first_slice import EndSearches
 from bspgui.core.solvers.corridor.slices.splitting import Slices
 from bspgui.core.solvers.outcome import Outcome, Query, tolerance_over
 

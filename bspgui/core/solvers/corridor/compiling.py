@@ -7,7 +7,6 @@ from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.network.network import Network
 from bspgui.core.solvers.corridor.ends.copying import Copier
-from bspgui.core.solvers.corridor.ends.first_slice import FirstSlices
 from bspgui.core.solvers.corridor.ends.lexicographic import find_end, forget, new_search
 from bspgui.core.solvers.corridor.ends.weighted_sum import settle_within
 from bspgui.core.solvers.corridor.fan.fanning import grow_fan
@@ -21,6 +20,7 @@ from bspgui.core.solvers.corridor.shared.subgraph import ABSENT, DISTANCE_PAIR, 
 from bspgui.core.solvers.corridor.shared.sweep import grow_tree
 from bspgui.core.solvers.corridor.shared.tree import new_tree
 from bspgui.core.solvers.corridor.slices.attempt import Unfinished
+from bspgui.core.solvers.corridor.slices.first_slice import FirstSlices
 from bspgui.core.solvers.corridor.slices.leaves import Leaves
 from bspgui.core.solvers.corridor.slices.splitting import Slices
 from bspgui.core.solvers.sample import sample_network

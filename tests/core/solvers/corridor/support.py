@@ -5,10 +5,9 @@ import pytest
 
 from bspgui.core.kernels.control import Control
 from bspgui.core.solvers.algorithms import choose_method
-from bspgui.core.solvers.corridor.ends import first_slice
 from bspgui.core.solvers.corridor.leaf import search_choice, searches
 from bspgui.core.solvers.corridor.preparation import building, preprocessor
-from bspgui.core.solvers.corridor.slices import splitting
+from bspgui.core.solvers.corridor.slices import first_slice, splitting
 from bspgui.core.solving import solving
 from tests.support import assert_valid_routes, network_of
 

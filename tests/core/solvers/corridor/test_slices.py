@@ -5,7 +5,6 @@ import pytest
 
 from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.lanes import LANES
-from bspgui.core.solvers.corridor.ends import first_slice
 from bspgui.core.solvers.corridor.fan import trees as fan_trees
 from bspgui.core.solvers.corridor.fan.fanning import grow_fan
 from bspgui.core.solvers.corridor.fan.trees import grow_trees
@@ -13,6 +12,7 @@ from bspgui.core.solvers.corridor.fan.weightings import weightings_between
 from bspgui.core.solvers.corridor.shared.hierarchy import unsigned
 from bspgui.core.solvers.corridor.shared.staircase import POINT
 from bspgui.core.solvers.corridor.shared.sweep import grow_tree
+from bspgui.core.solvers.corridor.slices import first_slice
 from tests.core.solvers.corridor.support import FANNED, answer, rough_grid, solve_unprepared
 
 

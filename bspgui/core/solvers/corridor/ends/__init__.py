@@ -1,1 +1,1 @@
-"""Step 1: find the two ends of the front, and copy what could lie between them into the first slice."""
+"""Step 1's searches: find the two ends of the front, and copy what could lie between them."""

@@ -21,10 +21,10 @@ from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.kernel_cache import is_marked, mark_cached
 from bspgui.core.network.network import Network
 from bspgui.core.solvers.algorithms import Preparation
-from bspgui.core.solvers.corridor.ends.first_slice import EndSearches
 from bspgui.core.solvers.corridor.preparation import store
 from bspgui.core.solvers.corridor.preparation.closures import Detours
 from bspgui.core.solvers.corridor.shared.hierarchy import Hierarchy, flat_hierarchy
+from bspgui.core.solvers.corridor.slices.first_slice import EndSearches
 from bspgui.core.solvers.outcome import Query
 from bspgui.core.solvers.sample import sample_network
 

@@ -1,1 +1,1 @@
-"""Steps 2 to 4: bound each slice by weighted sums, split it until it is a leaf, and gather the front."""
+"""Steps 1 to 4: make the first slices, bound and split each until it is a leaf, and gather the front."""

@@ -7,7 +7,6 @@ from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.jit import direct
 from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.network.graph import Graph
-from bspgui.core.solvers.corridor.ends.first_slice import FirstSlices
 from bspgui.core.solvers.corridor.leaf.searches import first_turn
 from bspgui.core.solvers.corridor.shared.hierarchy import Hierarchy
 from bspgui.core.solvers.corridor.shared.staircase import Weights, nadir_of, weights_across
@@ -15,6 +14,7 @@ from bspgui.core.solvers.corridor.shared.subgraph import Slice, Subgraph, edge_c
 from bspgui.core.solvers.corridor.shared.sweep import grow_tree
 from bspgui.core.solvers.corridor.shared.tree import NO_DISTANCES
 from bspgui.core.solvers.corridor.slices.attempt import Settings, Split, attempt
+from bspgui.core.solvers.corridor.slices.first_slice import FirstSlices
 from bspgui.core.solvers.corridor.slices.leaves import Leaves
 from bspgui.core.solvers.corridor.slices.via_routes import Trees
 from bspgui.core.solvers.outcome import Outcome
