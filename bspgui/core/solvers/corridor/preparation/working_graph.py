@@ -11,6 +11,7 @@ from bspgui.core.solvers.corridor.shared.subgraph import new_graph
 
 LINK = np.dtype([("other", np.uint32), ("edge", np.int32), ("cost1", np.int64), ("cost2", np.int64)])
 _LIST = np.dtype([("start", np.int64), ("end", np.int64), ("limit", np.int64)])
+_VERTEX_BITS = 31
 
 
 class Adjacency(NamedTuple):
@@ -47,7 +48,10 @@ def new_adjacency(graph: Graph, capacity: int) -> Adjacency:
 
 def pack(adjacency: Adjacency) -> None:
     """Close the gaps that moved and shrunken lists have left, which would grow as large as the lists."""
-    _slide_down(adjacency, np.argsort(adjacency.lists["start"], kind="stable"))
+    keys = adjacency.lists["start"] << _VERTEX_BITS | np.arange(len(adjacency.lists))
+    keys.sort()  # several times faster than argsort
+    keys &= 2**_VERTEX_BITS - 1
+    _slide_down(adjacency, keys)
 
 
 @loop
