@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
-from PySide6.QtGui import QBrush, QHelpEvent, QKeyEvent, QMouseEvent, QPen
+from PySide6.QtGui import QBrush, QHelpEvent, QKeyEvent, QMouseEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from bspgui.core.base.arrays import Floats, Integers
@@ -80,6 +80,10 @@ class FrontPlot(ThemedPlot):
 
     def fit_front(self) -> None:
         self._fit(np.hstack([self._front.extent.T[:2], self._before]) if self._front else self._before)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._draw_points()  # budgets may have changed on the parallel axes
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()
@@ -163,7 +167,7 @@ class FrontPlot(ThemedPlot):
     def _show_routes(self) -> None:
         if self._choice.front is not self._front or not self._front:
             self._show_front()
-        elif self._front.has_many_costs:
+        elif self._front.has_many_costs and not self.isHidden():
             self._draw_points()
         self._draw_representatives()
 

@@ -106,6 +106,20 @@ def test_an_axis_sets_a_budget_and_a_line_selects_its_route(fan, tmp_path):
     assert not choice.has_budget
 
 
+def test_the_scatter_catches_up_with_a_budget_set_on_the_parallel_axes(fan):
+    panel = fan.part(FrontPanel)
+
+    def coloured_distances():
+        return sorted(panel.plot._supported.getData()[0])
+
+    assert coloured_distances() == [10, 20, 30, 31, 60, 90]
+    click(panel.kind_button)
+    fan.part(RoutesTab).choice.set_budget(2, Decimal(55))
+    click(panel.kind_button)
+    settle(fan)
+    assert coloured_distances() == [10, 30, 31, 60]
+
+
 def test_weights_knee_and_representatives_heed_every_cost(fan):
     bar, state = fan.part(ChoiceBar), fan.state
     assert state.selected == state.front.knee == 2
