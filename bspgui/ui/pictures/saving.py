@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QBuffer, QCoreApplication, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsView, QWidget
@@ -48,6 +48,8 @@ def plot_figure(plot: QGraphicsView) -> Figure:
         finally:
             for set_mode in modes:
                 set_mode(False)
+    # The scene catches up with its own colours now. Later it would have to share the GIL with the saving.
+    QCoreApplication.sendPostedEvents(plot.scene())
     return Figure(size, partial(play, recording.marks))
 
 
