@@ -106,7 +106,6 @@ def recalling(network: Network) -> Iterator[None]:
     with ThreadPoolExecutor(1) as helper:
         loading = helper.submit(_load, kept)
         yield
-        _load_unpacking()
         loading.result()
 
 
@@ -142,10 +141,8 @@ def _prepare(kept: Kept, control: Control) -> None:
     if kept.seconds is None:
         _compile(control)
         with _turn(control):
-            if kept.seconds is None and not control.stop:
-                _load_unpacking()
-                if not _load(kept):
-                    _build(kept, control)
+            if kept.seconds is None and not control.stop and not _load(kept):
+                _build(kept, control)
 
 
 def _load(kept: Kept) -> bool:
@@ -205,9 +202,4 @@ def load_kernels() -> None:
     Detours(flat, np.empty(0, np.int64), np.empty(0, np.int32)).between(0, 1)
     core_potentials(flat.graphs.forward, flat.graphs.backward, 0, control.flag)
     pack(new_adjacency(flat.graphs.forward, len(flat.tiebreaks)))
-    _load_unpacking()
     mark_cached(_KERNELS)
-
-
-def _load_unpacking() -> None:
-    """The one kernel that only the queries on a prepared network need."""

@@ -10,11 +10,7 @@ from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.jit import direct
 from bspgui.core.kernels.thread_pool import ThreadPool
 from bspgui.core.network.graph import Graph
-from bspgui.core.solvers.corridor.ends.copying import (
-    Copier,
-    bounded_by,
-    choose,
-)
+from bspgui.core.solvers.corridor.ends.copying import Copier, bounded_by, choose
 from bspgui.core.solvers.corridor.ends.lexicographic import (
     EndSearch,
     begin,
