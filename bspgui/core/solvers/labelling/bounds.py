@@ -10,7 +10,7 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
 from bspgui.core.kernels.control import Control
-from bspgui.core.kernels.jit import as_index, inline, loop
+from bspgui.core.kernels.jit import as_index, as_place, inline, loop
 from bspgui.core.kernels.pool import empty_pool, with_room, zeros
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.algorithms import Method
@@ -128,4 +128,4 @@ def _count_up_to(bounds: Bounds, target: int, cost1: int) -> int:
 
 @inline
 def _point(bounds: Bounds, target: int, row: int) -> Any:
-    return bounds.entries[np.uint64(row * len(bounds.lengths) + target)]
+    return bounds.entries[as_place(row * len(bounds.lengths) + target)]

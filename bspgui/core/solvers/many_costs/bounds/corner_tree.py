@@ -6,11 +6,10 @@ the corners are the last level, in the order of a k-d tree.
 
 from typing import NamedTuple
 
-import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from bspgui.core.base.arrays import Array, Floats, Integers
-from bspgui.core.kernels.jit import inline, loop, subroutine
+from bspgui.core.kernels.jit import as_place, inline, loop, subroutine
 from bspgui.core.kernels.lanes import (
     HEAVIEST,
     Lanes,
@@ -113,9 +112,9 @@ def _split(nodes: Array, start: int, middle: int, end: int, cost_count: int) -> 
     while start < last:
         pivot, left, right = nodes[middle, lane], start, last
         while left <= right:
-            while nodes[np.uint64(left), np.uint64(lane)] < pivot:
+            while nodes[as_place(left), as_place(lane)] < pivot:
                 left += 1
-            while nodes[np.uint64(right), np.uint64(lane)] > pivot:
+            while nodes[as_place(right), as_place(lane)] > pivot:
                 right -= 1
             if left <= right:
                 moved = load(nodes, left)
