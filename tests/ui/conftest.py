@@ -4,6 +4,7 @@ import threading
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
+from bspgui.core.kernels.thread_pool import end_idle_helpers
 from bspgui.core.solvers.algorithms import choose_method
 from bspgui.core.solving import warmup
 from bspgui.ui.widgets.theme import theme
@@ -25,6 +26,7 @@ def no_leaked_thread():
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     gc.enable()
+    end_idle_helpers()
     assert not set(threading.enumerate()) - before
 
 

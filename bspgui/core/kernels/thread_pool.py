@@ -1,8 +1,10 @@
-"""The threads of one solve. They start only when there is work to share, and end with the solve."""
+"""The threads of one solve: the caller, and helpers that it borrows while there is work to share."""
 
+import os
 import threading
 from collections.abc import Callable, Sequence
 from functools import partial
+from queue import SimpleQueue
 from types import TracebackType
 from typing import Any, Self
 
@@ -11,22 +13,51 @@ from bspgui.core.kernels.control import Control
 Task = Callable[[], Any]
 
 
+class _Helper:
+    """Sleeps between solves, since starting and joining a thread takes as long as a short query."""
+
+    def __init__(self) -> None:
+        self.calls: SimpleQueue[ThreadPool | None] = SimpleQueue()
+        self.thread = threading.Thread(target=self._serve, name="bspgui-helper", daemon=True)
+        self.thread.start()
+
+    def _serve(self) -> None:
+        while pool := self.calls.get():
+            pool.take_help(self)
+            del pool
+
+
+_IDLE: list[_Helper] = []
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_IDLE.clear)
+
+
+def end_idle_helpers() -> None:
+    while _IDLE:
+        helper = _IDLE.pop()
+        helper.calls.put(None)
+        helper.thread.join()
+
+
+def _idle_helper() -> _Helper:
+    try:
+        return _IDLE.pop()
+    except IndexError:
+        return _Helper()
+
+
 class ThreadPool:
-    """A stack of tasks, which may add more. The calling thread works too, and so never waits for a start."""
+    """A stack of tasks, which may add more. The calling thread works too, and so never waits for a helper."""
 
     def __init__(self, most_threads: int, control: Control) -> None:
+        self.threads = 1  # the most that were at work at once
         self._most_threads = most_threads
         self._control = control
-        self._helpers: list[threading.Thread] = []
+        self._helpers = 0
         self._tasks: list[Task] = []
-        self._unfinished = 0
-        self._dismissed = False
+        self._running = 0
         self._error: BaseException | None = None
-        self._changed = threading.Condition()
-
-    @property
-    def threads(self) -> int:
-        return 1 + len(self._helpers)
+        self._changed = threading.Condition(threading.Lock())
 
     def __enter__(self) -> Self:
         return self
@@ -34,25 +65,26 @@ class ThreadPool:
     def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> None:
         if error is not None:
             self._control.cancel()
-        if self._helpers:
             with self._changed:
-                self._dismissed = True
-                self._changed.notify_all()
-            for helper in self._helpers:
-                helper.join()
+                self._tasks.clear()
+                self._changed.wait_for(lambda: not self._running)
 
     def add(self, *tasks: Task) -> None:
         """The last one added is the first to run."""
         with self._changed:
             self._tasks.extend(tasks)
-            self._unfinished += len(tasks)
-            self._changed.notify_all()
-            if self.threads < min(self._most_threads, self._unfinished):
-                self._helpers.append(threading.Thread(target=self._help, name="bspgui-corridor"))
-                self._helpers[-1].start()
+            self._changed.notify()
+            while 1 + self._helpers < min(self._most_threads, self._running + len(self._tasks)):
+                _idle_helper().calls.put(self)
+                self._helpers += 1
+            self.threads = max(self.threads, 1 + self._helpers)
 
     def finish(self) -> None:
-        self._work(until=lambda: not self._unfinished)
+        with self._changed:
+            self._work()
+            while self._running:
+                self._changed.wait()
+                self._work()
         if self._error is not None:
             raise self._error
 
@@ -71,22 +103,25 @@ class ThreadPool:
         first, second = self.all([one, other])
         return first, second
 
-    def _help(self) -> None:
-        self._work(until=lambda: self._dismissed)
+    def take_help(self, helper: _Helper) -> None:
+        with self._changed:
+            self._work()
+            self._helpers -= 1
+            _IDLE.append(helper)
+            if not self._running:
+                self._changed.notify()
 
-    def _work(self, until: Callable[[], bool]) -> None:
-        while True:
-            with self._changed:
-                self._changed.wait_for(lambda: until() or self._tasks)
-                if until():
-                    return
-                task = self._tasks.pop()
+    def _work(self) -> None:
+        """Until no task is left. The lock is held between tasks."""
+        while self._tasks:
+            task = self._tasks.pop()
+            self._running += 1
+            self._changed.release()
             try:
                 task()
             except BaseException as error:  # raised again by `finish`, in the calling thread
                 self._error = self._error or error
                 self._control.cancel()
-            with self._changed:
-                self._unfinished -= 1
-                if not self._unfinished:
-                    self._changed.notify_all()
+            finally:
+                self._changed.acquire()
+                self._running -= 1
