@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
+from bspgui.core.kernels.blocks import BLOCK_BYTES
 from bspgui.core.kernels.jit import allocator
 from bspgui.core.network.graph import Graph
 from bspgui.core.network.network import Network
@@ -20,6 +21,7 @@ from bspgui.core.solvers.tiebreaks import random_tiebreaks
 
 POTENTIALS = 8  # for each cost and core vertex; one cache line
 SHORTCUT = np.dtype([(name, np.int32) for name in ("first_half", "second_half", "arc_count")])
+ARCS_PER_BLOCK = BLOCK_BYTES // np.dtype(np.int32).itemsize
 
 LIST_END = 0
 # An owner is a rank whose contraction spared a shortcut, or ~i for the batch that begins at dropped[i].
@@ -90,7 +92,7 @@ def unsigned(graph: Graph) -> Graph:
 
 @allocator
 def unpack(first_edge: Integers, edges: Indices, hierarchy: Edges) -> tuple[Integers, Indices]:
-    """Runs of edges as runs of arcs. Run i is edges[first_edge[i] : first_edge[i + 1]]."""
+    """Runs of edges as runs of arcs, and a spare block. Run i is edges[first_edge[i] : first_edge[i + 1]]."""
     shortcuts, first_shortcut = hierarchy.shortcuts, len(hierarchy.tiebreaks) - len(hierarchy.shortcuts)
     first_arc = np.empty(len(first_edge), np.int64)
     length = first_arc[0] = 0
@@ -100,7 +102,7 @@ def unpack(first_edge: Integers, edges: Indices, hierarchy: Edges) -> tuple[Inte
             length += 1 if edge < first_shortcut else shortcuts[edge - first_shortcut].arc_count
         first_arc[run + 1] = length
     # The front of the array holds the edges still to unpack, and finished arcs fill it from the back.
-    arcs = np.empty(length, np.int32)
+    arcs = np.empty(length + ARCS_PER_BLOCK, np.int32)
     pending = first_edge[len(first_edge) - 1]
     for index in range(pending):
         arcs[index] = edges[index]
