@@ -1,7 +1,6 @@
 """A fan as a whole: from the ends of the front to its first slices."""
 
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from bspgui.core.solvers.corridor.fan.weightings import weightings_between
 from bspgui.core.solvers.corridor.shared.subgraph import Bounds, Part, Slice, Subgraph
 
 _VIA_SHARE = 0.15  # of the most excess that the cuts allow; heavier routes are seldom steps
+_LEAST_STEPS = 8  # in a slice; fewer would not repay its trees
 
 
 def grow_fan(copier: Copier, ends: Array, workers: ThreadPool, control: Control) -> list[Part] | None:
@@ -45,11 +45,12 @@ def grow_fan(copier: Copier, ends: Array, workers: ThreadPool, control: Control)
 
 
 def _cut(subgraph: Subgraph, bounds: list[Bounds], cuts: Array, stairs: Array) -> list[Part]:
-    steps = [0, *stairs["z1"].searchsorted(cuts["z1"]).tolist(), len(stairs) - 1]
-    return [
-        Part(Slice(subgraph, left, right), stairs[first : last + 1])
-        for (first, left), (last, right) in pairwise(
-            zip(steps, [bounds[0], *bounds, bounds[-1]], strict=True)
-        )
-        if first < last
-    ]
+    """At those lanes' lightest points that leave enough steps on either side."""
+    parts, first, left, last = [], 0, bounds[0], len(stairs) - 1
+    for step, right in zip(stairs["z1"].searchsorted(cuts["z1"]).tolist(), bounds, strict=True):
+        if step == first:
+            left = right
+        elif min(step - first, last - step) >= _LEAST_STEPS:
+            parts.append(Part(Slice(subgraph, left, right), stairs[first : step + 1]))
+            first, left = step, right
+    return [*parts, Part(Slice(subgraph, left, bounds[-1]), stairs[first:])]

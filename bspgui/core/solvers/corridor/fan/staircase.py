@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
+from bspgui.core.kernels.blocks import lowest_bit
 from bspgui.core.kernels.jit import allocator, as_index, as_int64, inline, subroutine
 from bspgui.core.kernels.lanes import LANES, Lanes, lanes_less, load, plus, store, where_less
-from bspgui.core.solvers.corridor.fan.trees import NO_ROW, ROOT_ROW, Trees
+from bspgui.core.solvers.corridor.fan.trees import ROOT_ROW, Trees
 from bspgui.core.solvers.corridor.fan.weightings import MIDDLE, Weightings, in_lane
 from bspgui.core.solvers.corridor.shared.staircase import POINT, merge, shift_for, weigh
 from bspgui.core.solvers.corridor.shared.sweep import second_cost
@@ -102,25 +103,20 @@ def merge_via_routes(meeting: Meeting, too_heavy: Indices, stairs: Array, size: 
 def _sift(meeting: Meeting, too_heavy: Indices, sieve: _Sieve) -> None:
     for row in range(ROOT_ROW, len(meeting.from_source.vertex_of)):
         ahead, lanes = row_ahead(meeting, row), lanes_less(through(meeting, row), load(too_heavy, 0))
-        for lane in range(LANES if lanes else 0):
-            if lanes >> lane & 1:
-                before1, before2 = _costs(meeting.from_source, meeting.weightings, row, lane)
-                for other in range(max(lane - 1, 0), min(lane + 2, LANES)):
-                    if _is_reached(meeting.to_target, ahead, other):
-                        after1, after2 = _costs(meeting.to_target, meeting.weightings, ahead, other)
-                        _offer(sieve, meeting.weightings, before1 + after1, before2 + after2)
-
-
-@inline
-def _is_reached(trees: Trees, row: int, lane: int) -> bool:
-    return trees.weight[as_index(row), as_index(lane)] < trees.weight[NO_ROW, as_index(lane)]
+        while lanes:
+            lane, lanes = lowest_bit(lanes), lanes & (lanes - 1)
+            before1, before2 = _costs(meeting.from_source, meeting.weightings, row, lane)
+            for other in (max(lane - 1, 0), lane, min(lane + 1, LANES - 1)):
+                after1, after2 = _costs(meeting.to_target, meeting.weightings, ahead, other)
+                _offer(sieve, meeting.weightings, before1 + after1, before2 + after2)
 
 
 @inline
 def _costs(trees: Trees, weightings: Weightings, row: int, lane: int) -> tuple[int, int]:
-    place = as_index(row), as_index(lane)
+    """In a lane that has not reached the vertex, the second cost is at least the nadir point's."""
+    place, weights = (as_index(row), as_index(lane)), in_lane(weightings, lane)
     z1 = as_int64(trees.z1[place])
-    return z1, second_cost(in_lane(weightings, lane), trees.weight[place], z1)
+    return z1, int((trees.weight[place] - weights.w1 * z1) / weights.w2)  # exact, and quicker than //
 
 
 @inline

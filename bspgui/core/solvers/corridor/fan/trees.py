@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Mask
-from bspgui.core.kernels.jit import as_index, direct, inline, is_raised, loop, subroutine
+from bspgui.core.kernels.blocks import lowest_bit
+from bspgui.core.kernels.jit import as_index, as_int64, as_place, direct, inline, is_raised, loop, subroutine
 from bspgui.core.kernels.lanes import (
     HEAVIEST,
     Lanes,
@@ -20,6 +21,7 @@ from bspgui.core.kernels.lanes import (
 )
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.fan.weightings import MIDDLE, Weightings
+from bspgui.core.solvers.corridor.shared.staircase import is_within
 from bspgui.core.solvers.corridor.shared.subgraph import prefetch_edges
 
 NO_ROW = 0  # of every vertex not reached; it outweighs the nadir point in each lane
@@ -29,6 +31,7 @@ BYTES_PER_ROW = 137
 _MOST_SCANS_PER_ROW = 6
 _LOOKS_PER_SCAN = 32  # so many looks at whether a row's turn has come cost as much as one scan
 _SHARE_OF_THE_WAY_TO_THE_MEAN = 0.7
+_EDGES_AT_ONCE = 62  # a bit each
 _ROWS_BETWEEN_TABLES = 17  # so that a vertex's two rows do not compete for a place in the cache
 
 
@@ -112,23 +115,56 @@ def _take_batch(trees: Trees, queue: _Queue, waiting: int) -> int:
 def _scan(
     graph: Graph, weightings: Weightings, trees: Trees, queue: _Queue, tail: int, used: int, waiting: int
 ) -> tuple[int, int]:
-    """A cost beyond the nadir point's is cut short, lest it overflow. The way is still no efficient one."""
-    vertex, (most1, most2) = trees.vertex_of[as_index(tail)], weightings.nadir
-    so_far, so_far1 = load(trees.weight, tail), load(trees.z1, tail)
+    """Whether an edge improves its head is too hard to predict, so they are all tested first."""
+    vertex = trees.vertex_of[as_index(tail)]
+    first, end = as_int64(graph.first_out[vertex]), as_int64(graph.first_out[vertex + 1])
     queue.is_waiting[as_index(tail)] = False
-    for slot in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
-        head = graph.head[slot]
-        cost1, cost2 = min(graph.cost1[slot], most1 + 1), min(graph.cost2[slot], most2 + 1)
-        row = trees.row_of[head]
-        old, new = load(trees.weight, row), plus(so_far, weigh_in_lanes(weightings, cost1, cost2))
-        if any_less(new, old):
-            old1 = load(trees.z1, row)
-            if row == NO_ROW:
-                row = trees.row_of[head] = as_index(used)
-                trees.vertex_of[row], used = head, used + 1
-            store(trees.weight, row, where_less(new, old, new, old))
-            store(trees.z1, row, where_less(new, old, plus(so_far1, repeated(cost1)), old1))
-            queue.waiting[as_index(waiting)] = row
-            waiting += not queue.is_waiting[row]
-            queue.is_waiting[row] = True
+    while first < end:
+        bits = _improving(graph, weightings, trees, tail, first, min(end - first, _EDGES_AT_ONCE))
+        while bits:
+            slot, bits = first + lowest_bit(bits), bits & (bits - 1)
+            used, waiting = _relax(graph, weightings, trees, queue, tail, slot, used, waiting)
+        first += _EDGES_AT_ONCE
+    return used, waiting
+
+
+@inline
+def _improving(graph: Graph, weightings: Weightings, trees: Trees, tail: int, first: int, count: int) -> int:
+    """A bit for each of so many edges. It means nothing for one that costs more than the nadir point."""
+    so_far, bits = load(trees.weight, tail), 0
+    for offset in range(count):
+        slot = as_place(first + offset)
+        new = plus(so_far, weigh_in_lanes(weightings, graph.cost1[slot], graph.cost2[slot]))
+        bits |= as_int64(any_less(new, load(trees.weight, trees.row_of[graph.head[slot]]))) << offset
+    return bits
+
+
+@inline
+def _relax(
+    graph: Graph,
+    weightings: Weightings,
+    trees: Trees,
+    queue: _Queue,
+    tail: int,
+    slot: int,
+    used: int,
+    waiting: int,
+) -> tuple[int, int]:
+    head, cost1, cost2 = graph.head[as_place(slot)], graph.cost1[as_place(slot)], graph.cost2[as_place(slot)]
+    if not is_within(weightings.nadir, cost1, cost2):
+        return used, waiting
+    row = trees.row_of[head]
+    old, new = (
+        load(trees.weight, row),
+        plus(load(trees.weight, tail), weigh_in_lanes(weightings, cost1, cost2)),
+    )
+    old1, new1 = load(trees.z1, row), plus(load(trees.z1, tail), repeated(cost1))
+    if row == NO_ROW:
+        row = trees.row_of[head] = as_index(used)
+        trees.vertex_of[row], used = head, used + 1
+    store(trees.weight, row, where_less(new, old, new, old))
+    store(trees.z1, row, where_less(new, old, new1, old1))
+    queue.waiting[as_index(waiting)] = row
+    waiting += not queue.is_waiting[row]
+    queue.is_waiting[row] = True
     return used, waiting

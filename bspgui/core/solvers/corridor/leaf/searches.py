@@ -19,7 +19,7 @@ from bspgui.core.solvers.corridor.leaf.solutions import GoalLabels
 from bspgui.core.solvers.corridor.shared.subgraph import edge_count
 
 _USUAL_LABELS_PER_STEP = 2  # at a vertex
-_LEAST_TURN = 16_384  # labels stored
+_LEAST_TURN = 65_536  # labels stored
 _MOST_STORED_PER_LIVE_LABEL = 2
 _HARMLESS_WASTE = 2**20  # labels, which cost less than starting again
 _MOST_STORED = 2**22  # labels; correcting fills memory far faster than setting, and is slow to free it

@@ -26,8 +26,9 @@ from bspgui.core.solvers.corridor.shared.staircase import POINT, Nadir, Weights,
 from bspgui.core.solvers.corridor.shared.subgraph import ABSENT, Part, Slice, reverse
 from bspgui.core.solvers.corridor.shared.tree import NO_DISTANCES, UNREACHED
 
-# A search that ends within this many steps is over before a second thread could start.
-_STEPS_ALONE = 1000
+# A search that ends within this many steps is over before a second thread could help.
+_STEPS_ALONE = 300
+_STEPS_OF_A_SHORT_BOUND = 1000
 _ROOM_THAT_RULES_OUT_LITTLE = 1.5
 _VERTICES_WORTH_TWO_THREADS = 2000
 _ALL_STEPS = 2**62
@@ -100,7 +101,13 @@ def _bound(
     limit, flag = nadir[earlier.leading_cost], control.flag
     is_roomy = limit > _ROOM_THAT_RULES_OUT_LITTLE * earlier.best.item()[0]
     if not direct(bound)(
-        graphs, earlier, limit, source, NO_DISTANCES, _STEPS_ALONE if is_roomy else _ALL_STEPS, flag
+        graphs,
+        earlier,
+        limit,
+        source,
+        NO_DISTANCES,
+        _STEPS_OF_A_SHORT_BOUND if is_roomy else _ALL_STEPS,
+        flag,
     ):
         return False
     return direct(bound)(
