@@ -45,14 +45,15 @@ class Control:
             self.stop = self.stop or reason
             self.flag[0] = 1
 
-    def reserve(self, byte_count: int) -> bool:
-        """Ask before allocating memory that grows with the search. A refusal stops the run."""
+    def reserve(self, byte_count: int, is_needed: bool = True) -> bool:
+        """Ask before allocating memory that grows with the search. Refusing what is needed stops the run."""
         with self._lock:
             wanted = self._held_bytes + byte_count
             if self._byte_limit is None and wanted > _ALWAYS_AVAILABLE:
                 self._byte_limit = free_memory() / 2
             if self._byte_limit is not None and wanted > self._byte_limit:
-                self.cancel(Stop.MEMORY_LIMIT)
+                if is_needed:
+                    self.cancel(Stop.MEMORY_LIMIT)
                 return False
             self._held_bytes = wanted
             self.peak_bytes = max(self.peak_bytes, wanted)

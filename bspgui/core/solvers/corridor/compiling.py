@@ -23,6 +23,7 @@ from bspgui.core.solvers.corridor.slices.attempt import Unfinished
 from bspgui.core.solvers.corridor.slices.first_slice import FirstSlices
 from bspgui.core.solvers.corridor.slices.leaves import Leaves
 from bspgui.core.solvers.corridor.slices.splitting import Slices
+from bspgui.core.solvers.corridor.table.tabulating import tabulate
 from bspgui.core.solvers.sample import sample_network
 
 
@@ -57,6 +58,7 @@ def _call_rare_kernels(whole: Slice, ends: Array, hierarchy: Hierarchy) -> None:
     begun, no_edges = begin_search(corridor, False, first_turn()[0], control.flag), np.empty(0, np.int64)
     Leaves(hierarchy, ends, control).finish(Unfinished(corridor, begun))
     LabelSetting(corridor, control).run()
+    tabulate(whole.subgraph, hierarchy.graphs.backward, ends, hierarchy.edges, control)
     one, other = LabelCorrecting(corridor, None, control), LabelCorrecting(corridor, None, control)
     one.join(other, Cut(no_edges, no_edges, 0))
 

@@ -5,23 +5,32 @@ import pytest
 
 from bspgui.core.kernels.control import Control
 from bspgui.core.solvers.algorithms import choose_method
+from bspgui.core.solvers.corridor.fan import fanning
 from bspgui.core.solvers.corridor.leaf import search_choice, searches
 from bspgui.core.solvers.corridor.preparation import building, preprocessor
 from bspgui.core.solvers.corridor.slices import first_slice, splitting
+from bspgui.core.solvers.corridor.table import tabulating
 from bspgui.core.solving import solving
 from tests.support import assert_valid_routes, network_of
 
-EAGER = [
+NO_TABLE = (tabulating, "_WIDEST", 0)
+ALWAYS_A_FAN = (first_slice, "_bound", lambda *_: False)
+SPLIT = [
     (splitting, "_STEPS_WORTH_SPLITTING", 0),
     (splitting, "_WORK_PER_SPLIT", -(10**9)),
     (splitting, "_EDGES_WORTH_TWO_THREADS", 0),
     (first_slice, "_STEPS_ALONE", 1),
+    (first_slice, "_STEPS_OF_A_SHORT_BOUND", 1),
     (first_slice, "_VERTICES_WORTH_TWO_THREADS", 0),
     (first_slice, "_ROOM_THAT_RULES_OUT_LITTLE", 0),
+    (fanning, "_LEAST_STEPS", 1),
 ]
-FANNED = [*EAGER, (first_slice, "_bound", lambda *_: False)]
+EAGER = [*SPLIT, NO_TABLE]
+FANNED = [*EAGER, ALWAYS_A_FAN]
+TABLED = [*SPLIT, (splitting, "_LEAST_SHORTCUTS_FOR_A_TABLE", 0)]
 HALVED = [*FANNED, (first_slice, "grow_fan", lambda *_: None)]
 CRAMPED = [
+    NO_TABLE,
     (searches, "_USUAL_LABELS_PER_STEP", 0),
     (searches, "_LEAST_TURN", 1),
     (searches, "_FIRST_SCRATCH_PER_STEP", 3),
@@ -49,7 +58,7 @@ def answer(result):
 
 
 def answers_every_way(network, source, target, effort):
-    """Plain; shared; fanned; halved; from both ends; joined; by label setting. Then all with shortcuts."""
+    """Down each of the solver's paths, and then down each again with shortcuts."""
     kept = preprocessor.kept_for(network)
     for _ in range(2):
         for settings, threads in (
@@ -57,6 +66,8 @@ def answers_every_way(network, source, target, effort):
             (EAGER, 3),
             (FANNED, 2),
             (HALVED, 2),
+            (TABLED, 1),
+            ([*TABLED, ALWAYS_A_FAN], 1),
             (CRAMPED, 1),
             (JOINED, 1),
             (LABEL_SETTING, 1),
@@ -76,7 +87,7 @@ def assert_always(front, network, source, target, effort):
     first, *others = answers_every_way(network, source, target, effort)
     assert first.points.tolist() == front
     assert_valid_routes(first)
-    assert [answer(other) for other in others] == [answer(first)] * 13
+    assert [answer(other) for other in others] == [answer(first)] * 17
 
 
 def rough_grid(seed, side, largest_cost):

@@ -60,7 +60,7 @@ class Rationed(Control):
         super().__init__()
         self.grants = grants
 
-    def reserve(self, byte_count):
+    def reserve(self, byte_count, is_needed=True):
         self.grants -= 1
         if self.grants < 0:
             self.cancel(Stop.MEMORY_LIMIT)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers, Mask
-from bspgui.core.kernels.jit import as_int64, inline, kernel, subroutine
+from bspgui.core.kernels.jit import allocator, as_int64, inline, kernel, subroutine
 from bspgui.core.solvers.corridor.leaf.chains import Chains
 from bspgui.core.solvers.corridor.leaf.label_lists import PREDECESSOR
 from bspgui.core.solvers.corridor.leaf.layout import Leaf
@@ -48,6 +48,12 @@ class Effort(NamedTuple):
     peak_queue: int
 
 
+class Solved(NamedTuple):
+    solutions: Solutions
+    effort: Effort
+    store_bytes: int
+
+
 @kernel
 def effort_of(leaf: Leaf, ranks: Indices) -> Effort:
     state, expanded = leaf.state[0], np.empty(len(ranks), np.int64)
@@ -79,14 +85,21 @@ def extract_solutions(
     size = _compact(goal_labels.predecessors, halves, side, copy, 0)
     size = _compact(goal_labels.joined_predecessors, halves, 1 - side, copy, size)
     predecessors = np.empty(size, PREDECESSOR)
-    is_used = np.zeros(len(chains.first_edge), np.bool_)
     for index in range(len(predecessors)):
         predecessors[index] = copy[index]
-        is_used[predecessors[index].chain] = True
+    routes = leaf_routes(predecessors, halves, chains, edges)
+    return Solutions(stairs[0].z1, stairs[len(stairs) - 1].z1, points, routes)
+
+
+@allocator
+def leaf_routes(predecessors: Array, halves: Indices, chains: Chains, edges: Edges) -> LeafRoutes:
+    """With the arcs of just those chains that are used. It spoils `chains`."""
+    is_used = np.zeros(len(chains.first_edge), np.bool_)
+    for entry in predecessors:
+        is_used[entry.chain] = True
     _empty_unused(chains, is_used)
     first_of_chain, chain_arcs = unpack(chains.first_edge, chains.edges, edges)
-    routes = LeafRoutes(predecessors, halves, first_of_chain, chain_arcs)
-    return Solutions(stairs[0].z1, stairs[len(stairs) - 1].z1, points, routes)
+    return LeafRoutes(predecessors, halves, first_of_chain, chain_arcs)
 
 
 @inline

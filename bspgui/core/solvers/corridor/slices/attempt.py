@@ -10,13 +10,7 @@ from bspgui.core.kernels.jit import allocator, inline, is_raised, kernel
 from bspgui.core.network.graph import Graph
 from bspgui.core.solvers.corridor.leaf.beginning import Begun, Corridor, Room, begin_search
 from bspgui.core.solvers.corridor.leaf.label_correcting import UNLIMITED, advance
-from bspgui.core.solvers.corridor.leaf.solutions import (
-    Effort,
-    GoalLabels,
-    Solutions,
-    effort_of,
-    extract_solutions,
-)
+from bspgui.core.solvers.corridor.leaf.solutions import GoalLabels, Solved, effort_of, extract_solutions
 from bspgui.core.solvers.corridor.shared.hierarchy import Edges
 from bspgui.core.solvers.corridor.shared.narrowing import narrow
 from bspgui.core.solvers.corridor.shared.subgraph import Slice, Subgraph
@@ -39,12 +33,6 @@ class Split(NamedTuple):
     part: Slice
     backward: Graph
     found: SliceBounds
-
-
-class Solved(NamedTuple):
-    solutions: Solutions
-    effort: Effort
-    store_bytes: int
 
 
 class Unfinished(NamedTuple):

@@ -6,9 +6,15 @@ from bspgui.core.base.arrays import Array, Integers
 from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.jit import direct
 from bspgui.core.solvers.corridor.leaf.search_choice import search_leaf
-from bspgui.core.solvers.corridor.leaf.solutions import Effort, Solutions, effort_of, extract_solutions
+from bspgui.core.solvers.corridor.leaf.solutions import (
+    Effort,
+    Solutions,
+    Solved,
+    effort_of,
+    extract_solutions,
+)
 from bspgui.core.solvers.corridor.shared.hierarchy import Hierarchy
-from bspgui.core.solvers.corridor.slices.attempt import Solved, Unfinished
+from bspgui.core.solvers.corridor.slices.attempt import Unfinished
 from bspgui.core.solvers.corridor.slices.routes import SliceRoutes
 from bspgui.core.solvers.outcome import Counters, Expansions, Outcome
 

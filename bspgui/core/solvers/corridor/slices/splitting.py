@@ -17,6 +17,7 @@ from bspgui.core.solvers.corridor.slices.attempt import Settings, Split, attempt
 from bspgui.core.solvers.corridor.slices.first_slice import FirstSlices
 from bspgui.core.solvers.corridor.slices.leaves import Leaves
 from bspgui.core.solvers.corridor.slices.via_routes import Trees
+from bspgui.core.solvers.corridor.table.tabulating import tabulate
 from bspgui.core.solvers.outcome import Outcome
 
 _STEPS_WORTH_SPLITTING = 6
@@ -24,6 +25,10 @@ _MOST_SHARE_WORTH_A_COPY = 0.5
 _WORK_PER_SPLIT = 70_000
 _EDGES_WORTH_TWO_THREADS = 20_000
 _BYTES_PER_SLICE_EDGE = 96  # both directions, with the trees
+
+# Slices are quicker than a table if routes have many edges, or if there are many that no fan has thinned.
+_LEAST_SHORTCUTS_FOR_A_TABLE = 1
+_MOST_EDGES_FOR_A_TABLE = 12_000
 
 
 class Slices:
@@ -40,7 +45,7 @@ class Slices:
         self._control.found_so_far = self._leaves.points
         if len(first.parts) == 1:
             self._solve_slice(*first.parts[0], first.backward, is_whole=True)
-        else:
+        elif not self._tabulate(first.parts[0].slice.subgraph, first.backward):
             self._workers.add(*(partial(self._solve_slice, *part, first.backward) for part in first.parts))
         self._workers.finish()
         return self._leaves.outcome(self._workers.threads)
@@ -61,7 +66,9 @@ class Slices:
             part, backward, stairs, trees, most_share, self._edges, self._settings, control.flag
         )
         if split:
-            self._add_halves(split)
+            may_tabulate = is_whole and edges <= _MOST_EDGES_FOR_A_TABLE
+            if not (may_tabulate and self._tabulate(part.subgraph, backward)):
+                self._add_halves(split)
         elif solved:
             self._leaves.add(solved)
         elif unfinished:
@@ -69,6 +76,13 @@ class Slices:
         else:
             self._leaves.complete = False
         control.release(held)
+
+    def _tabulate(self, subgraph: Subgraph, backward: Graph) -> bool:
+        if len(self._edges.shortcuts) < _LEAST_SHORTCUTS_FOR_A_TABLE:
+            return False
+        if solved := tabulate(subgraph, backward, self._ends, self._edges, self._control):
+            self._leaves.add(solved)
+        return solved is not None
 
     def _add_halves(self, split: Split) -> None:
         (subgraph, left, right), backward, (stairs, middle, step) = split
