@@ -65,4 +65,4 @@ def test_slices_take_over_when_a_table_runs_out(shortage, monkeypatch):
 
 
 def test_a_table_that_the_memory_limit_forbids_does_not_stop_the_run(monkeypatch):
-    assert solve_with_table(grid_arcs(100), monkeypatch, Control(memory_limit=6)) == [False]
+    assert solve_with_table(grid_arcs(100), monkeypatch, Control(memory_limit=0.4)) == [False]
