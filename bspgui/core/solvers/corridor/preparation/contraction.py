@@ -105,7 +105,7 @@ def _drop_needless(work: Contraction, tail: int) -> None:
             reliances.rely(ledger, batch, candidate.edge)
 
 
-@subroutine
+@inline
 def _plan(work: Contraction, vertex: int, witness_steps: int) -> int:
     """Leave the shortcuts that contracting the vertex needs among the candidates, and return their number."""
     witnesses = work.witnesses
@@ -154,7 +154,7 @@ def _has_room(work: Contraction, count: int) -> bool:
     return has_links and has_ledger and work.tally[0].shortcuts + count <= len(work.shortcuts)
 
 
-@subroutine
+@inline
 def _contract(work: Contraction, vertex: int, round_number: int) -> None:
     """The vertex keeps its own lists, which become its edges to higher ranks."""
     tally = work.tally[0]

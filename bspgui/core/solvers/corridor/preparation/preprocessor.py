@@ -195,11 +195,11 @@ def _turn(control: Control) -> Iterator[None]:
 def load_kernels() -> None:
     from bspgui.core.solvers.corridor.preparation.building import build_hierarchy
     from bspgui.core.solvers.corridor.preparation.landmarks import core_potentials
-    from bspgui.core.solvers.corridor.preparation.working_graph import new_adjacency, pack
+    from bspgui.core.solvers.corridor.preparation.working_graph import new_adjacency, packed
 
     flat, control = flat_hierarchy(sample_network()), Control()
     build_hierarchy(flat, control)
     Detours(flat, np.empty(0, np.int64), np.empty(0, np.int32)).between(0, 1)
     core_potentials(flat.graphs.forward, flat.graphs.backward, 0, control.flag)
-    pack(new_adjacency(flat.graphs.forward, len(flat.tiebreaks)))
+    packed(new_adjacency(flat.graphs.forward, len(flat.tiebreaks)), flat.vertex_of_rank)
     mark_cached(_KERNELS)

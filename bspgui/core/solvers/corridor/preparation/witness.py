@@ -8,14 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
-from bspgui.core.kernels.jit import inline, subroutine, view
+from bspgui.core.kernels.jit import as_index, as_int64, inline, subroutine, view
 from bspgui.core.network.costs import MAX_COST_TOTAL
+from bspgui.core.solvers.corridor.preparation.number_heap import pop_least, push
 from bspgui.core.solvers.corridor.preparation.working_graph import LINK, Adjacency, links_of
-from bspgui.core.solvers.corridor.shared.tree import Tree, clear, improve, new_tree, pop
+from bspgui.core.solvers.corridor.shared.staircase import shift_for
 
 NONE = -1
 MOST_CANDIDATES = 4096
 _MOST_RELIED = 2**16
+_MOST_QUEUED = 2**14
+_KEY_BITS = 31
+_KEY_MASK = 2**_KEY_BITS - 1
 
 _CANDIDATE = np.dtype(
     [
@@ -29,12 +33,16 @@ _CANDIDATE = np.dtype(
     align=True,
 )
 _LABEL = np.dtype(
-    [(name, np.int64) for name in ("cost1", "cost2", "tiebreak")]
-    + [(name, np.int32) for name in ("candidate", "parent", "edge")],
+    [(name, np.int64) for name in ("cost1", "cost2", "key")]
+    + [(name, np.int32) for name in ("candidate", "parent", "edge")]
+    + [("is_noted", np.bool_)],
     align=True,
 )
 _STATE = np.dtype(
-    [(name, np.int64) for name in ("count", "searched", "needed", "most1", "most2", "work", "relied")]
+    [
+        (name, np.int64)
+        for name in ("count", "searched", "needed", "most1", "most2", "work", "relied", "floor")
+    ]
 )
 
 
@@ -46,7 +54,7 @@ class WitnessSearch(NamedTuple):
 
     candidates: Array
     labels: Array  # one a vertex
-    tree: Tree
+    heap: Integers  # a key above each vertex
     tiebreaks: Integers  # of arcs, and then of shortcuts
     relied: Indices  # the edges of the witnesses found, some more than once
     shift1: int  # the search adds the costs shifted right by these, which brings them to a like size
@@ -60,10 +68,10 @@ def new_witness_search(vertex_count: int, tiebreaks: Integers, total1: int, tota
     labels["candidate"] = NONE
     gap = round(np.log2((total1 + 1) / (total2 + 1)))
     candidates = np.empty(MOST_CANDIDATES, _CANDIDATE)
-    tree, state = new_tree(vertex_count), np.zeros(1, _STATE)
+    heap, state = np.empty(_MOST_QUEUED, np.int64), np.zeros(1, _STATE)
     relied = np.empty(_MOST_RELIED, np.int32)
     return WitnessSearch(
-        candidates, labels, tree, tiebreaks, relied, max(gap, 0), max(-gap, 0), MAX_COST_TOTAL, state
+        candidates, labels, heap, tiebreaks, relied, max(gap, 0), max(-gap, 0), MAX_COST_TOTAL, state
     )
 
 
@@ -123,35 +131,54 @@ def search(witnesses: WitnessSearch, out: Adjacency, tail: int, most_steps: int)
 
 @inline
 def _explore(witnesses: WitnessSearch, out: Adjacency, tail: int, most_steps: int) -> None:
-    state, tree = witnesses.state[0], witnesses.tree
-    clear(tree)
-    improve(tree, tail, 0, 0, 0)
-    start = witnesses.labels[tail]
-    start.cost1 = start.cost2 = start.tiebreak = 0
-    start.edge = NONE
-    for _ in range(most_steps):
-        has_room = state.relied + most_steps + state.needed <= len(witnesses.relied)
-        if not (state.needed and tree.sizes[0].queued and has_room):
+    """Each search's keys lie below all those before, so no label needs clearing."""
+    state, heap = witnesses.state[0], witnesses.heap
+    floor = state.floor = state.floor - 2**_KEY_BITS
+    shift = shift_for((state.most1 >> witnesses.shift1) + (state.most2 >> witnesses.shift2), 2**_KEY_BITS)
+    _write_label(witnesses.labels[as_index(tail)], 0, 0, floor, tail, NONE)
+    queued, steps = push(heap, 0, tail), 0
+    while state.needed and queued and steps < most_steps:
+        least, queued = heap[0], pop_least(heap, queued)
+        vertex = as_index(least & _KEY_MASK)
+        before, links = witnesses.labels[vertex], links_of(out, vertex)
+        if before.key != floor + (least >> _KEY_BITS):
+            continue
+        if state.relied + most_steps + state.needed > len(witnesses.relied) or queued + len(links) > len(
+            heap
+        ):
             return
-        vertex = pop(tree)
-        before = witnesses.labels[vertex]
-        if vertex != tail:  # only now, as most labels are never settled and tiebreaks lie far apart
-            before.tiebreak = witnesses.labels[before.parent].tiebreak + witnesses.tiebreaks[before.edge]
-        state.work += len(links_of(out, vertex)) + 1
-        for link in links_of(out, vertex):
+        state.work, steps = state.work + len(links) + 1, steps + 1
+        for link in links:
             cost1, cost2 = before.cost1 + link.cost1, before.cost2 + link.cost2
-            if (cost1 > state.most1) | (cost2 > state.most2):
+            if (state.most1 - cost1) | (state.most2 - cost2) < 0:
                 continue
-            if witnesses.labels[link.other].candidate != NONE:
-                needed, tiebreak = state.needed, before.tiebreak + witnesses.tiebreaks[link.edge]
-                _drop_dominated(witnesses, link.other, cost1, cost2, tiebreak)
-                if state.needed < needed:
-                    _note_witness(witnesses, vertex, link.edge)
-            key = (cost1 >> witnesses.shift1) + (cost2 >> witnesses.shift2)
-            if key < tree.distances[link.other].first:
-                improve(tree, link.other, key, 0, 0)
-                after = witnesses.labels[link.other]
-                after.cost1, after.cost2, after.parent, after.edge = cost1, cost2, vertex, link.edge
+            after = witnesses.labels[link.other]
+            if after.candidate != NONE:
+                _try_as_witness(witnesses, vertex, link, cost1, cost2)
+            key = (cost1 >> witnesses.shift1) + (cost2 >> witnesses.shift2) >> shift
+            if floor + key < after.key:
+                _write_label(after, cost1, cost2, floor + key, vertex, link.edge)
+                queued = push(heap, queued, key << _KEY_BITS | as_int64(link.other))
+
+
+@inline
+def _write_label(label: np.record, cost1: int, cost2: int, key: int, parent: int, edge: int) -> None:
+    label.cost1, label.cost2, label.key = cost1, cost2, key
+    label.parent, label.edge, label.is_noted = parent, edge, False
+
+
+@inline
+def _try_as_witness(witnesses: WitnessSearch, vertex: int, link: np.record, cost1: int, cost2: int) -> None:
+    """Tiebreaks lie far apart in memory, so they are added up only for a tie."""
+    needed = witnesses.state[0].needed
+    if _drop_dominated(witnesses, link.other, cost1, cost2, witnesses.too_dear):
+        tiebreak, edge, label = 0, link.edge, witnesses.labels[as_index(vertex)]
+        while edge != NONE:
+            tiebreak += witnesses.tiebreaks[as_index(edge)]
+            edge, label = label.edge, witnesses.labels[as_index(label.parent)]
+        _drop_dominated(witnesses, link.other, cost1, cost2, tiebreak)
+    if witnesses.state[0].needed < needed:
+        _note_witness(witnesses, vertex, link.edge)
 
 
 @inline
@@ -162,18 +189,21 @@ def _note_witness(witnesses: WitnessSearch, vertex: int, last_edge: int) -> None
         witnesses.relied[state.relied] = edge
         state.relied += 1
         label = witnesses.labels[vertex]
-        edge, vertex, label.edge = label.edge, label.parent, NONE
+        edge, vertex, label.is_noted = NONE if label.is_noted else label.edge, label.parent, True
 
 
 @inline
-def _drop_dominated(witnesses: WitnessSearch, head: int, cost1: int, cost2: int, tiebreak: int) -> None:
-    index = witnesses.labels[head].candidate
+def _drop_dominated(witnesses: WitnessSearch, head: int, cost1: int, cost2: int, tiebreak: int) -> bool:
+    """Returns whether one that is still needed has the same costs."""
+    index, is_tied = witnesses.labels[head].candidate, False
     while index != NONE:
-        candidate = witnesses.candidates[index]
+        candidate = witnesses.candidates[as_index(index)]
         dominated = candidate.needed & _dominates(cost1, cost2, tiebreak, candidate)
         witnesses.state[0].needed -= dominated
         candidate.needed ^= dominated
+        is_tied |= candidate.needed & (candidate.cost1 == cost1) & (candidate.cost2 == cost2)
         index = candidate.next
+    return is_tied
 
 
 @inline

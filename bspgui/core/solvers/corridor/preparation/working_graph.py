@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
-from bspgui.core.kernels.jit import inline, kernel, loop, subroutine, view
+from bspgui.core.kernels.jit import as_int64, as_place, inline, kernel, loop, subroutine, view
 from bspgui.core.network.graph import Graph
-from bspgui.core.solvers.corridor.shared.subgraph import new_graph
+from bspgui.core.solvers.corridor.shared.subgraph import write_edge
 
 LINK = np.dtype([("other", np.uint32), ("edge", np.int32), ("cost1", np.int64), ("cost2", np.int64)])
 _LIST = np.dtype([("start", np.int64), ("end", np.int64), ("limit", np.int64)])
-_VERTEX_BITS = 31
 
 
 class Adjacency(NamedTuple):
@@ -46,21 +45,20 @@ def new_adjacency(graph: Graph, capacity: int) -> Adjacency:
     return adjacency
 
 
-def pack(adjacency: Adjacency) -> None:
-    """Close the gaps that moved and shrunken lists have left, which would grow as large as the lists."""
-    keys = adjacency.lists["start"] << _VERTEX_BITS | np.arange(len(adjacency.lists))
-    keys.sort()  # several times faster than argsort
-    keys &= 2**_VERTEX_BITS - 1
-    _slide_down(adjacency, keys)
+def packed(adjacency: Adjacency, vertices: Indices) -> Adjacency:
+    """With only these vertices' lists, and without the gaps that moved and shrunken lists have left."""
+    links = np.empty(len(adjacency.links), LINK)
+    _move_lists(adjacency, vertices, links)
+    return adjacency._replace(links=links)
 
 
 @loop
-def _slide_down(adjacency: Adjacency, vertices: Integers) -> None:
+def _move_lists(adjacency: Adjacency, vertices: Indices, links: Array) -> None:
     used = 0
     for vertex in vertices:
         own, start = adjacency.lists[vertex], used
-        for index in range(own.start, own.end):
-            adjacency.links[used] = adjacency.links[index]
+        for link in links_of(adjacency, vertex):
+            links[as_place(used)] = link
             used += 1
         own.start, own.end, own.limit = start, used, used
     adjacency.used[0] = used
@@ -112,17 +110,12 @@ def remove_link(adjacency: Adjacency, vertex: int, edge: int) -> None:
             return
 
 
-@kernel
-def to_graph(adjacency: Adjacency, vertex_of_rank: Indices, rank_of_vertex: Indices) -> Graph:
-    count = 0
-    for vertex in vertex_of_rank:
-        count += len(links_of(adjacency, vertex))
-    graph = new_graph(len(vertex_of_rank), count)
-    slot = 0
-    for rank in range(len(vertex_of_rank)):
-        for link in links_of(adjacency, vertex_of_rank[rank]):
-            graph.head[slot], graph.arc[slot] = rank_of_vertex[link.other], link.edge
-            graph.cost1[slot], graph.cost2[slot] = link.cost1, link.cost2
+@loop
+def retire(adjacency: Adjacency, vertices: Indices, first_rank: int, graph: Graph) -> None:
+    """Append these vertices' lists to the finished graph. Its heads are not ranks yet."""
+    slot = as_int64(graph.first_out[first_rank])
+    for index in range(len(vertices)):
+        for link in links_of(adjacency, vertices[index]):
+            write_edge(graph, as_place(slot), link.other, link.cost1, link.cost2, link.edge)
             slot += 1
-        graph.first_out[rank + 1] = slot
-    return graph
+        graph.first_out[first_rank + index + 1] = slot
