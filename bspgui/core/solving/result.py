@@ -15,7 +15,7 @@ from bspgui.core.solvers.outcome import WHOLE_FRONT, Aim, Outcome
 from bspgui.core.solving.aims import held_to
 from bspgui.core.solving.no_route import budget_cause, no_route_cause
 from bspgui.core.solving.supported import supported_points
-from bspgui.core.solving.tracing import traced_ahead, tracer
+from bspgui.core.solving.tracing import tracer
 from bspgui.core.solving.trips import least_costs
 
 
@@ -52,8 +52,8 @@ class Result:
         self.counters = outcome.counters
         self.tolerance = outcome.proved_tolerance
         self.points = outcome.points.reshape(-1, network.cost_count)  # the costs as scaled integers
+        self._count = len(self.points)
         self._arcs_of = tracer(network, outcome.routes)
-        self._ahead = traced_ahead(network, outcome.routes)
 
     def __len__(self) -> int:
         return len(self.points)
@@ -102,9 +102,7 @@ class Result:
 
     def arcs(self, route: int) -> Indices:
         """The route's arc positions: places in the file's order of arcs, counted from 0."""
-        if (arcs := self._ahead.pop(route, None)) is not None:
-            return arcs
-        count = len(self.points)
+        count = self._count
         if 0 <= route < count:
             return self._arcs_of(int(route))
         if -count <= route < 0:

@@ -19,11 +19,6 @@ def tracer(network: Network, routes: Routes) -> Callable[[int], Indices]:
     return routes.arcs if network.arc_of_edge is None else partial(_route_arcs, network, routes)
 
 
-def traced_ahead(network: Network, routes: Routes) -> dict[int, Indices]:
-    """Where a solver leaves the routes that it traces before they are asked for. Take each one out."""
-    return getattr(routes, "ahead", {}) if network.arc_of_edge is None else {}
-
-
 def _route_arcs(network: Network, routes: Routes, route: int) -> Indices:
     assert network.arc_of_edge is not None
     edges = routes.legs(route) if isinstance(routes, TripRoutes) else [routes.arcs(route)]

@@ -2,7 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, count
+from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from bspgui.core.solvers.route_tree import NO_LABEL
 _ROUTES_AT_ONCE = 256
 _ARCS_AT_ONCE = 2**16
 _PASSES_PER_HALF = 8
+_NO_ARCS = np.empty(0, np.int32)
 
 # A half is traced until it meets an earlier one, and the rest is copied from that.
 _PLAN = np.dtype(
@@ -32,40 +34,47 @@ class _Plans(NamedTuple):
     passes: Array  # by a hash of each predecessor entry, a half that passed it
 
 
+@dataclass(slots=True)
+class _Batch:
+    """The routes from `first` to just before `end`, traced together."""
+
+    first: int
+    end: int
+    bounds: list[int]  # among the arcs
+    arcs: Indices
+    given: int  # each is handed out only once, since the caller may change it
+
+
 class SliceRoutes:
     """The routes of the leaves, from left to right, as one list."""
 
     def __init__(self, leaves: Sequence[LeafRoutes]) -> None:
-        self.ahead: dict[int, Indices] = {}  # each is handed out only once, since the caller may change it
         self._leaves = leaves
         self._starts = [0, *accumulate(len(leaf.halves) // 2 for leaf in leaves)]
-        self._next_in_order = 0
+        self._batch = _Batch(0, 0, [], _NO_ARCS, -1)
 
     def arcs(self, route: int) -> Indices:
-        arcs = self.ahead.pop(route, None)
-        return self._trace_from(route) if arcs is None else arcs
+        batch = self._batch
+        if not batch.given < route < batch.end:
+            # Calling a kernel costs more than tracing a route, so read ahead if asked in order.
+            self._batch = batch = self._trace_from(route, _ROUTES_AT_ONCE if route == batch.end else 1)
+        batch.given, place = route, route - batch.first
+        return batch.arcs[batch.bounds[place] : batch.bounds[place + 1]]
 
-    def _trace_from(self, route: int) -> Indices:
-        """Calling a kernel costs more than tracing a route, so read ahead if asked in order."""
-        most_routes = _ROUTES_AT_ONCE if route == self._next_in_order else 1
+    def _trace_from(self, route: int, most_routes: int) -> _Batch:
         index = bisect_right(self._starts, route) - 1
         predecessors, halves, first_of_chain, chain_arcs = self._leaves[index]
         place = route - self._starts[index]
         halves = halves[2 * place : 2 * (place + most_routes)]
-        ends, arcs = direct(_trace)(predecessors, halves, first_of_chain, chain_arcs)
-        ends, ahead = ends.tolist(), self.ahead
-        ahead.clear()
-        for other, first, end in zip(count(route + 1), ends, ends[1:]):
-            ahead[other] = arcs[first:end]
-        self._next_in_order = route + len(ends)
-        return arcs[: ends[0]]
+        bounds, arcs = direct(_trace)(predecessors, halves, first_of_chain, chain_arcs)
+        return _Batch(route, route + len(bounds) - 1, bounds.tolist(), arcs, route)
 
 
 @kernel
 def _trace(
     predecessors: Array, halves: Indices, first_of_chain: Integers, chain_arcs: Indices
 ) -> tuple[Integers, Indices]:
-    """The first of these routes, and as many more as make a handy array. Also where each ends."""
+    """The first of these routes, and as many more as make a handy array."""
     routes = LeafRoutes(predecessors, halves, first_of_chain, chain_arcs)
     plans = _Plans(
         np.empty(len(halves), _PLAN),
@@ -73,12 +82,12 @@ def _trace(
         np.empty(1 << shift_for(_PASSES_PER_HALF * len(halves) - 1, 1), _PASS),
     )
     planned = _plan(routes, plans)
-    ends = np.empty(planned // 2, np.int64)
+    bounds = np.zeros(planned // 2 + 1, np.int64)
     for half in range(planned):
-        ends[half // 2] = plans.halves[half].start + plans.halves[half].length
-    arcs = np.empty(ends[len(ends) - 1] + ARCS_PER_BLOCK, np.int32)
+        bounds[half // 2 + 1] = plans.halves[half].start + plans.halves[half].length
+    arcs = np.empty(bounds[planned // 2] + ARCS_PER_BLOCK, np.int32)
     _write(routes, plans, planned, arcs)
-    return ends, arcs
+    return bounds, arcs
 
 
 @subroutine
