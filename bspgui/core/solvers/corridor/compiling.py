@@ -11,7 +11,7 @@ from bspgui.core.solvers.corridor.ends.lexicographic import find_end, forget, ne
 from bspgui.core.solvers.corridor.ends.weighted_sum import settle_within
 from bspgui.core.solvers.corridor.fan.fanning import grow_fan
 from bspgui.core.solvers.corridor.leaf.beginning import Corridor, begin_search
-from bspgui.core.solvers.corridor.leaf.cuts import Cut
+from bspgui.core.solvers.corridor.leaf.cuts import Cut, cheapest_cut
 from bspgui.core.solvers.corridor.leaf.searches import LabelCorrecting, LabelSetting, first_turn
 from bspgui.core.solvers.corridor.shared.hierarchy import Hierarchy, flat_hierarchy
 from bspgui.core.solvers.corridor.shared.plane import NO_PLANE, shortfalls
@@ -60,6 +60,7 @@ def _call_rare_kernels(whole: Slice, ends: Array, hierarchy: Hierarchy) -> None:
     LabelSetting(corridor, control).run()
     tabulate(whole.subgraph, hierarchy.graphs.backward, ends, hierarchy.edges, control)
     one, other = LabelCorrecting(corridor, None, control), LabelCorrecting(corridor, None, control)
+    cheapest_cut(one.leaf, other.leaf)
     one.join(other, Cut(no_edges, no_edges, 0))
 
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Integers
+from bspgui.core.kernels.jit import inline, kernel, subroutine
 from bspgui.core.solvers.corridor.leaf.layout import Leaf
-from bspgui.core.solvers.corridor.shared.tree import NOT_QUEUED
+from bspgui.core.solvers.corridor.shared.tree import NOT_QUEUED, UNREACHED
 
 _LEVELS_TRIED = 256
 
@@ -21,29 +22,70 @@ class Cut(NamedTuple):
     pairs: int  # of a label before an edge and one after it
 
 
+class _Levels(NamedTuple):
+    lowest: int
+    spacing: int
+    size: int
+
+
+@kernel
 def cheapest_cut(forward: Leaf, backward: Leaf) -> Cut | None:
     """None until the searches have passed each other. Neither may have finished."""
     lowest, highest = _levels_passed(forward, backward)
     if lowest > highest:
         return None
-    levels = np.arange(lowest, highest + 1, (highest - lowest) // _LEVELS_TRIED + 1)
-    graph, remainder = forward.onward, forward.vertices["remainder"]
-    tails = np.repeat(np.arange(len(remainder)), np.diff(graph.first_out))
-    heads = graph.head[: len(tails)]
-    # An edge crosses the levels from `first` to just before `end`.
-    places = np.searchsorted(levels, remainder)
-    first, end = places[heads], places[tails]
-    pairs = forward.vertices["size"][tails] * backward.vertices["size"][heads] * (first < end)
-    changes = np.bincount(first, pairs, len(levels) + 1) - np.bincount(end, pairs, len(levels) + 1)
-    level = changes[:-1].cumsum().argmin()
-    chains = np.flatnonzero((first <= level) & (level < end) & (pairs > 0))
-    return Cut(tails[chains], chains, int(pairs[chains].sum()))
+    spacing = (highest - lowest) // _LEVELS_TRIED + 1
+    levels = _Levels(lowest, spacing, (highest - lowest) // spacing + 1)
+    level = _cheapest_level(forward, backward, levels, np.zeros(levels.size + 1, np.int64))
+    graph, count, total = forward.onward, 0, 0
+    tails, chains = np.empty(len(graph.head), np.int64), np.empty(len(graph.head), np.int64)
+    for tail in range(len(forward.vertices)):
+        for chain in range(graph.first_out[tail], graph.first_out[tail + 1]):
+            first, end, pairs = _crossing(forward, backward, levels, tail, graph.head[chain])
+            if first <= level < end and pairs:
+                tails[count], chains[count], count, total = tail, chain, count + 1, total + pairs
+    return Cut(tails[:count], chains[:count], total)
 
 
+@subroutine
 def _levels_passed(forward: Leaf, backward: Leaf) -> tuple[int, int]:
-    remainder = forward.vertices["remainder"]
-    lightest = remainder.item(forward.start)
-    ahead, behind = (remainder[leaf.waiting.distances["place"] != NOT_QUEUED] for leaf in (forward, backward))
+    ahead, behind = 0, UNREACHED
+    for vertex in range(len(forward.vertices)):
+        remainder = forward.vertices[vertex].remainder
+        if forward.waiting.distances[vertex].place != NOT_QUEUED:
+            ahead = max(ahead, remainder)
+        if backward.waiting.distances[vertex].place != NOT_QUEUED:
+            behind = min(behind, remainder)
+    lightest = forward.vertices[forward.start].remainder
     # After its fall, a route can climb only by as much as it outweighs the lightest.
-    climb = forward.by_cost1.most_right.item(0) - lightest
-    return int(ahead.max()), min(int(behind.min()) - climb, lightest) - 1
+    climb = forward.by_cost1.most_right[0] - lightest
+    return ahead, min(behind - climb, lightest) - 1
+
+
+@subroutine
+def _cheapest_level(forward: Leaf, backward: Leaf, levels: _Levels, changes: Integers) -> int:
+    graph = forward.onward
+    for tail in range(len(forward.vertices)):
+        for chain in range(graph.first_out[tail], graph.first_out[tail + 1]):
+            first, end, pairs = _crossing(forward, backward, levels, tail, graph.head[chain])
+            changes[first] += pairs
+            changes[max(first, end)] -= pairs
+    best = 0
+    for level in range(1, levels.size):
+        changes[level] += changes[level - 1]
+        if changes[level] < changes[best]:
+            best = level
+    return best
+
+
+@inline
+def _crossing(forward: Leaf, backward: Leaf, levels: _Levels, tail: int, head: int) -> tuple[int, int, int]:
+    """An edge crosses the levels from the first number to just before the second. The third is its pairs."""
+    before, after = forward.vertices[tail], forward.vertices[head]
+    pairs = before.size * backward.vertices[head].size
+    return _levels_below(levels, after.remainder), _levels_below(levels, before.remainder), pairs
+
+
+@inline
+def _levels_below(levels: _Levels, remainder: int) -> int:
+    return min(max(remainder - levels.lowest + levels.spacing - 1, 0) // levels.spacing, levels.size)

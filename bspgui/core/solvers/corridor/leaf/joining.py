@@ -10,8 +10,10 @@ import numpy as np
 from bspgui.core.base.arrays import Array, Indices, Integers
 from bspgui.core.kernels.jit import as_index, inline, is_raised, kernel, subroutine
 from bspgui.core.solvers.corridor.leaf.label_lists import (
+    LABELS_PER_BLOCK,
     Run,
     Store,
+    dominates,
     has_room,
     merge,
     write_entry,
@@ -50,7 +52,8 @@ def join(
             if is_raised(flag) or not has_room(store, state):
                 return False
             write_entry(store, entry, store.labels[index].entry, chain)
-            size = _write_sums(leaf, store, index, entry, backward.labels, head, starts[depth])
+            longest = Run(0, max(starts[1] - 1, 0))
+            size = _write_sums(leaf, store, index, entry, backward.labels, head, longest, starts[depth])
             starts[depth + 1] = starts[depth] + size + 1
             depth = _merge_down(store.scratch, starts, depth + 1, _LEAST_RATIO, flag)
             entry, too_heavy = entry + 1, too_heavy + head.size - size
@@ -65,18 +68,24 @@ def join(
 
 @inline
 def _write_sums(
-    leaf: Leaf, store: Store, before: int, entry: int, after: Array, head: np.record, start: int
+    leaf: Leaf, store: Store, before: int, entry: int, after: Array, head: np.record, known: Run, start: int
 ) -> int:
     """Of one label, the chain in its new entry, and each of the head's labels. Counts those kept."""
     label, goal = store.labels[before], leaf.vertices[leaf.goal]
     chain = store.predecessors[entry].chain
     cost1, cost2 = label.z1 + leaf.onward.cost1[chain], label.z2 + leaf.onward.cost2[chain]
     tiebreak, end = label.tiebreak + leaf.increments[chain].tiebreak, start
-    for index in range(head.start, head.start + head.size):
-        rest = after[as_index(index)]
-        z1, z2 = cost1 + rest.z1, cost2 + rest.z2
-        write_label(store.scratch[as_index(end)], z1, z2, tiebreak + rest.tiebreak, entry, rest.entry)
-        end += weigh(leaf.weights, z1, z2) <= most_weight(leaf, goal, z1, z2)
+    for first in range(head.start, head.start + head.size, LABELS_PER_BLOCK):
+        last = min(first + LABELS_PER_BLOCK, head.start + head.size) - 1
+        least1, least2 = cost1 + after[as_index(first)].z1, cost2 + after[as_index(last)].z2
+        if dominates(store.scratch, known, least1, least2):
+            continue
+        most = most_weight(leaf, goal, least1, least2)
+        for index in range(first, last + 1):
+            rest = after[as_index(index)]
+            z1, z2 = cost1 + rest.z1, cost2 + rest.z2
+            write_label(store.scratch[as_index(end)], z1, z2, tiebreak + rest.tiebreak, entry, rest.entry)
+            end += weigh(leaf.weights, z1, z2) <= most
     return end - start
 
 

@@ -11,6 +11,7 @@ from bspgui.core.kernels.instructions import add_records
 from bspgui.core.kernels.jit import as_index, as_int64, as_place, inline, is_raised, loop, subroutine
 from bspgui.core.solvers.corridor.leaf.label_lists import (
     KEPT,
+    LABELS_PER_BLOCK,
     Run,
     Store,
     copy_to_scratch,
@@ -28,8 +29,6 @@ from bspgui.core.solvers.corridor.shared.tree import NOT_QUEUED, UNREACHED, impr
 from bspgui.core.solvers.route_tree import NO_LABEL
 
 UNLIMITED = 2**62
-
-_LABELS_PER_BLOCK = 16
 
 
 class _Gathered(NamedTuple):
@@ -147,16 +146,13 @@ def _lightest_edge(leaf: Leaf, head: int) -> int:
 def _extend(
     leaf: Leaf, store: Store, head: int, slot: int, best: Run, start: int, flag: Indices
 ) -> tuple[Run, int]:
-    """Carry the labels that are new to the head along an edge, to `start`. Also counts those too heavy.
-
-    The dearer tests are made once for a block of labels, on the least of each cost in it.
-    """
+    """Carry the labels that are new to the head along an edge, to `start`. Also counts those too heavy."""
     graph, vertex = leaf.back, leaf.vertices[head]
     tail, increment, seen = leaf.vertices[graph.head[slot]], leaf.increments[graph.arc[slot]], vertex.seen
     cost1, cost2 = increment.z1, increment.z2
     too_heavy, end = 0, start
-    for first in range(tail.start, tail.start + tail.size, _LABELS_PER_BLOCK):
-        last = min(first + _LABELS_PER_BLOCK, tail.start + tail.size) - 1
+    for first in range(tail.start, tail.start + tail.size, LABELS_PER_BLOCK):
+        last = min(first + LABELS_PER_BLOCK, tail.start + tail.size) - 1
         least1, least2 = store.labels[as_index(first)].z1 + cost1, store.labels[as_index(last)].z2 + cost2
         if is_raised(flag) or dominates(store.scratch, best, least1, least2):
             continue

@@ -14,6 +14,7 @@ from bspgui.core.solvers.corridor.shared.staircase import step_at
 from bspgui.core.solvers.route_tree import NO_LABEL
 
 KEPT = NO_LABEL  # in place of the chain of a label that has its own predecessor entry
+LABELS_PER_BLOCK = 16  # the dearer tests are made once for so many, on the least of each cost among them
 
 LABEL = np.dtype(
     [

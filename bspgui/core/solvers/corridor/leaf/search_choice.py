@@ -3,12 +3,13 @@
 from contextlib import suppress
 
 from bspgui.core.kernels.control import Control
+from bspgui.core.kernels.jit import direct
 from bspgui.core.kernels.pool import RunStopped
 from bspgui.core.solvers.corridor.leaf.beginning import Begun, Corridor
 from bspgui.core.solvers.corridor.leaf.cuts import cheapest_cut
 from bspgui.core.solvers.corridor.leaf.searches import LabelCorrecting, LabelSetting, LeafSearch
 
-_PAIRS_PER_LABEL = 4  # that a join adds up in the time that label correcting takes to store a label
+_PAIRS_PER_LABEL = 16  # that a join adds up in the time that label correcting takes to store a label
 
 
 def search_leaf(corridor: Corridor, forward: Begun, control: Control) -> list[LeafSearch]:
@@ -47,5 +48,5 @@ def _join_if_cheap(forward: LabelCorrecting, backward: LabelCorrecting) -> None:
     """Cheaper than going on. Also no dearer than the work so far, since a better cut may turn up."""
     stored = forward.labels_stored + backward.labels_stored
     most_pairs = _PAIRS_PER_LABEL * min(stored, forward.labels_to_come, backward.labels_to_come)
-    if (cut := cheapest_cut(forward.leaf, backward.leaf)) and cut.pairs <= most_pairs:
+    if (cut := direct(cheapest_cut)(forward.leaf, backward.leaf)) and cut.pairs <= most_pairs:
         forward.join(backward, cut)

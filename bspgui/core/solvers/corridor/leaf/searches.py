@@ -18,14 +18,14 @@ from bspgui.core.solvers.corridor.leaf.label_setting import settle
 from bspgui.core.solvers.corridor.leaf.solutions import GoalLabels
 from bspgui.core.solvers.corridor.shared.subgraph import edge_count
 
-_USUAL_LABELS_PER_STEP = 2  # at a vertex
-_LEAST_TURN = 65_536  # labels stored
+_USUAL_LABELS_PER_STEP = 1  # at a vertex
+_LEAST_TURN = 16_384  # labels stored
 _MOST_STORED_PER_LIVE_LABEL = 2
 _HARMLESS_WASTE = 2**20  # labels, which cost less than starting again
 _MOST_STORED = 2**22  # labels; correcting fills memory far faster than setting, and is slow to free it
-_ROOM_PER_USUAL_LABEL = 4
+_ROOM_PER_USUAL_LABEL = 32
 _MOST_FIRST_SUMS = 2**17
-_FIRST_SCRATCH_PER_STEP = 64
+_FIRST_SCRATCH_PER_STEP = 256
 _BUCKETS_PER_VERTEX = 32
 _GROWTH = 3
 _MOST_SAMPLED_ROUTES = 256
