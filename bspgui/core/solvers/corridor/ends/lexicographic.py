@@ -65,7 +65,7 @@ def _search_upward(graphs: SearchGraphs, search: EndSearch, source: int, target:
         search.offsets[place] = UNREACHED
     improve(search.to_target, target, 0, 0, 0)
     improve(tree, source, 0, 0, 0)
-    while tree.sizes[0].queued:
+    while tree.sizes[0].queued and _is_steered(graphs, search):
         vertex = pop(tree)
         if vertex < _first_with_potentials(graphs):
             _scan(graphs, search, vertex, False)
@@ -77,23 +77,42 @@ def _search_upward(graphs: SearchGraphs, search: EndSearch, source: int, target:
 
 @loop
 def find_end(graphs: SearchGraphs, search: EndSearch, most_steps: int, flag: Indices) -> bool:
-    """Search back from the target. False if the steps ran out first; another call goes on from there."""
-    tree, best, slack = search.to_target, search.best[0], graphs.plane.slacks[search.leading_cost]
+    """Search back from the target, and from the source too if nothing steers that search.
+
+    False if the steps ran out first; another call goes on from there.
+    """
+    forward, backward, best = search.from_source, search.to_target, search.best[0]
     for _ in range(most_steps):
-        least = tree.heap[0]
-        if not tree.sizes[0].queued or not precedes(
-            least.first - slack, least.second, best.first, best.second
-        ):
+        if not backward.sizes[0].queued or not _may_improve(graphs, search):
             return True
         if is_raised(flag):
             break
-        vertex = _settle_backward(graphs, tree)
-        before, after = search.from_source.distances[vertex], tree.distances[vertex]
+        if 0 < forward.sizes[0].queued < backward.sizes[0].queued:
+            vertex = pop(forward)
+            _scan(graphs, search, vertex, False)
+        else:
+            vertex = _settle_backward(graphs, backward)
+            _scan(graphs, search, vertex, True)
+        before, after = forward.distances[vertex], backward.distances[vertex]
         first, second = before.first + after.first, before.second + after.second
         if precedes(first, second, best.first, best.second):
             best.first, best.second = first, second
-        _scan(graphs, search, vertex, True)
     return False
+
+
+@inline
+def _may_improve(graphs: SearchGraphs, search: EndSearch) -> bool:
+    behind, ahead = search.to_target.heap[0], search.from_source.heap[0]
+    first, second = behind.first - graphs.plane.slacks[search.leading_cost], behind.second
+    if search.from_source.sizes[0].queued:
+        first, second = first + ahead.first, second + ahead.second
+    return precedes(first, second, search.best[0].first, search.best[0].second)
+
+
+@inline
+def _is_steered(graphs: SearchGraphs, search: EndSearch) -> bool:
+    """By a hierarchy, landmarks or coordinates."""
+    return graphs.core_start + graphs.potentials.shape[1] + graphs.plane.rates[search.leading_cost] > 0
 
 
 @loop
