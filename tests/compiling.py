@@ -14,7 +14,12 @@ class Compiling:
     """Takes the place of the background thread."""
 
     def __init__(self):
-        self.stand_in_done, self.solver_done = threading.Event(), threading.Event()
+        self.first_kernel_done, self.stand_in_done, self.solver_done = (threading.Event() for _ in range(3))
+
+    def is_marked(self, name):
+        return self.stand_in_done.is_set() or (
+            name == stand_in.FIRST_KERNEL and self.first_kernel_done.is_set()
+        )
 
     def is_alive(self):
         return not self.solver_done.is_set()
@@ -31,7 +36,7 @@ def still_compiling(has_small_kernel=False):
         compiling.stand_in_done.set()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(first_answer, "SERVED", (method,))
-        patch.setattr(first_answer, "is_marked", lambda _: compiling.stand_in_done.is_set())
+        patch.setattr(first_answer, "is_marked", compiling.is_marked)
         patch.setattr(warmup, "_IN_BACKGROUND", {method: compiling})
         patch.setattr(warmup, "is_loaded", lambda _: False)
         patch.setattr(warmup, "is_cached", lambda _: compiling.solver_done.is_set())

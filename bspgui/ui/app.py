@@ -3,6 +3,7 @@
 import signal
 import sys
 import threading
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
@@ -12,12 +13,16 @@ from bspgui.core.solving.first_answer import begin_compiling
 from bspgui.core.studies.workspaces.request import FileRequest
 from bspgui.ui.interpreter import InterpreterTuning
 from bspgui.ui.widgets.theme import icon, theme
-from bspgui.ui.window import MainWindow
+
+if TYPE_CHECKING:
+    from bspgui.ui.window import MainWindow
 
 
-def create_window() -> MainWindow:
+def create_window() -> "MainWindow":
     """Make the application and show its window, with no network yet."""
     begin_compiling(choose_method())
+    from bspgui.ui.window import MainWindow  # only now, since it takes a second that the compiler can use
+
     application = QApplication(sys.argv[:1])
     application.setApplicationName("bspgui")
     application.setWindowIcon(icon("icon"))
@@ -29,7 +34,7 @@ def create_window() -> MainWindow:
     return window
 
 
-def catch_errors(window: MainWindow) -> None:
+def catch_errors(window: "MainWindow") -> None:
     """Show in the window what would otherwise be a traceback in the terminal."""
     sys.excepthook = lambda _kind, error, _traceback: window.state.failed.emit(error)
     threading.excepthook = lambda raised: window.state.failed.emit(raised.exc_value)

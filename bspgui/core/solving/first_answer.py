@@ -20,6 +20,7 @@ SERVED = (choose_method(),)
 # Loading even a compiled kernel takes longer than most small searches do in plain Python.
 _SECONDS_BEFORE_LOADING = 0.5
 _ARCS_WORTH_LOADING = 10_000
+_POLL_SECONDS = 0.01
 
 Search = Callable[[Method], Result]  # runs the query with a method that is loaded
 
@@ -76,14 +77,18 @@ def _while_compiling(network: Network, method: Method, control: Control, search:
 
     def is_either_ready() -> bool:
         is_worth_loading = "numba" in sys.modules or time.monotonic() > until
-        return (is_worth_loading and is_marked(stand_in.KERNELS)) or is_solver_ready()
+        return (is_worth_loading and is_marked(stand_in.FIRST_KERNEL)) or is_solver_ready()
 
     if control.is_limited:  # a limit is meant for the solver, and the slower stand-in might not keep it
         warmup.wait_for_background(control)
     if not is_solver_ready() and (result := _try(StandIn(False, is_either_ready), method, control, search)):
         return result
     if not is_solver_ready():
-        stand_in.load_kernels()
+        stand_in.load_first_kernel()
+        while not (is_marked(stand_in.KERNELS) or is_solver_ready() or control.stop):
+            time.sleep(_POLL_SECONDS)
+        if is_marked(stand_in.KERNELS):
+            stand_in.load_kernels()
         if result := _try(StandIn(True, is_solver_ready), method, control, search):
             return result
     _load(network, method)

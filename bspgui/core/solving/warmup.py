@@ -64,7 +64,7 @@ def compile_in_background(method: Method) -> threading.Thread:
 
     def work() -> None:
         if not is_marked(stand_in.KERNELS):
-            call_in_child(stand_in.__name__, stand_in.load_kernels.__name__, [], control)
+            call_in_child(stand_in.__name__, stand_in.compile_kernels.__name__, [], control)
         _compile(method, control, _BACKGROUND_NICENESS)
 
     with _STARTING:

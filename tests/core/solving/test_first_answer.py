@@ -130,6 +130,18 @@ def test_it_hands_over_to_whatever_becomes_ready(monkeypatch, via):
     assert "stand-in" not in repr(result) + describe_result(result)
 
 
+@pytest.mark.parametrize("then", ["stand_in_done", "solver_done", "cancel"])
+def test_it_never_compiles_here_what_the_child_has_half_done(monkeypatch, then):
+    control, loads = Control(), []
+    with still_compiling() as compiling:
+        compiling.first_kernel_done.set()
+        monkeypatch.setattr(stand_in, "load_kernels", lambda: loads.append(compiling.stand_in_done.is_set()))
+        threading.Timer(0.1, control.cancel if then == "cancel" else getattr(compiling, then).set).start()
+        result = solving.run(doubling_chain(3), 0, 3, choose_method(), control, at_once=True)
+    assert loads == [True] * (then == "stand_in_done")
+    assert (len(result), result.outcome.by_stand_in) == (0 if then == "cancel" else 8, then != "solver_done")
+
+
 def test_a_result_names_it_and_no_timing_uses_it():
     network = doubling_chain(3)
     with still_compiling():

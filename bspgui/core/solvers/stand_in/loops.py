@@ -1,6 +1,6 @@
 """The stand-in's loops, in Python that numba compiles too. Interpreted, they are given memoryviews."""
 
-from heapq import heappop, heappush
+from heapq import heappop, heappush, heappushpop
 
 import numpy as np
 
@@ -60,13 +60,15 @@ def set_labels(
     some costs has the least tiebreak. `room` is how many may be kept, and as how many a queued one counts.
     """
     first_out, heads, cost1, cost2 = graph.first_out, graph.head, graph.cost1, graph.cost2
-    (source, target), (bound1, bound2), (most_labels, queued_size) = ends, bounds, room
-    queue = [(bound1[source], bound2[source], 0, AT_SOURCE)]
+    (source, target), (bound1, bound2), (most, queued_size) = ends, bounds, room
+    # A label that costs no more in the first estimate mostly comes next, so one such is held back.
+    held, is_held = (bound1[source], bound2[source], 0, AT_SOURCE), False
+    queue = [held]
     labels, arrivals = [AT_SOURCE], [0]  # numba needs a first entry to know a list's type
     made, cut, dominated, peak_queue = 1, 0, 0, 1
-    while len(queue) and len(labels) + queued_size * peak_queue < most_labels and not is_raised(flag):
-        estimate1, estimate2, tiebreak, label = heappop(queue)
-        vertex = source if label == AT_SOURCE else heads[label & SLOT_MASK]
+    while len(queue) + is_held and len(labels) + queued_size * peak_queue < most and not is_raised(flag):
+        estimate1, estimate2, tiebreak, label = heappushpop(queue, held) if is_held else heappop(queue)
+        vertex, is_held = source if label == AT_SOURCE else heads[label & SLOT_MASK], False
         if estimate2 >= best2[target]:
             cut += 1
             continue
@@ -92,7 +94,11 @@ def set_labels(
                 dominated += 1
             else:
                 next1 = spent1 + cost1[slot] + bound1[head]
-                heappush(queue, (next1, next2, tiebreak + tiebreaks[slot], number << SLOT_BITS | slot))
+                entry = next1, next2, tiebreak + tiebreaks[slot], number << SLOT_BITS | slot
+                if is_held or next1 > estimate1:
+                    heappush(queue, entry)
+                else:
+                    held, is_held = entry, True
         if len(queue) > peak_queue:
             peak_queue = len(queue)
-    return np.array(labels), np.array(arrivals), (made, cut, dominated, len(queue), peak_queue)
+    return np.array(labels), np.array(arrivals), (made, cut, dominated, len(queue) + is_held, peak_queue)

@@ -1,5 +1,6 @@
 """Running the stand-in's loops within a run's limits, until they end or something better is ready."""
 
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ from bspgui.core.solvers.stand_in import loops
 from bspgui.core.solvers.stand_in.loops import AT_SOURCE, FAR, SLOT_BITS, SLOT_MASK
 from bspgui.core.solvers.tiebreaks import random_tiebreaks
 
-KERNELS = "stand-in"
+FIRST_KERNEL, KERNELS = "stand-in's bounds", "stand-in"
 
 _POLL_SECONDS = 0.01
 
@@ -77,26 +78,44 @@ class StandIn:
         return Outcome(complete=False)
 
 
+def compile_kernels() -> None:
+    """For a process that does nothing else."""
+    sys.modules["scipy.linalg"] = None  # type: ignore[assignment]  # numba would import it, for nothing
+    load_first_kernel()
+    load_kernels()
+
+
+@cache
+def load_first_kernel() -> None:
+    """Most of a load's time goes to numba itself, so it can begin while the other kernel compiles."""
+    _bounds(sample_network(), (0, 2), _COMPILED, np.zeros(1, np.int32))
+    mark_cached(FIRST_KERNEL)
+
+
 @cache
 def load_kernels() -> None:
     StandIn(is_compiled=True).search(sample_network(), Query(0, 2), choose_method(), Control())
     mark_cached(KERNELS)
 
 
-def _search(network: Network, query: Query, form: _Form, control: Control, flag: Indices) -> Outcome:
-    code, view, ends = import_module(form.module), form.view, (query.source, query.target)
-    graph, backward = (Graph(*map(view, each)) for each in (network.forward, network.backward))
-    bounds = []
+def _bounds(network: Network, ends: tuple[int, int], form: _Form, flag: Indices) -> tuple[Any, ...]:
+    code, view, bounds = import_module(form.module), form.view, []
+    backward = Graph(*map(view, network.backward))
     for cost in (backward.cost1, backward.cost2):
         distance = np.full(network.vertex_count, FAR, np.int64)
         beyond = code.settle(backward, cost, *ends, view(distance), view(flag))
         bounds.append(view(np.minimum(distance, beyond)))
+    return tuple(bounds)
 
+
+def _search(network: Network, query: Query, form: _Form, control: Control, flag: Indices) -> Outcome:
+    code, view, ends = import_module(form.module), form.view, (query.source, query.target)
+    graph, bounds = Graph(*map(view, network.forward)), _bounds(network, ends, form, flag)
     tiebreaks = random_tiebreaks(network.arc_count)[network.forward.arc]
     best2, expanded = np.full(network.vertex_count, FAR, np.int64), np.zeros(network.vertex_count, np.int64)
     room = control.spare_bytes() // form.label_bytes, form.queued_size
     labels, arrivals, (made, cut, dominated, left, peak_queue) = code.set_labels(
-        graph, view(tiebreaks), ends, tuple(bounds), view(best2), view(expanded), room, view(flag)
+        graph, view(tiebreaks), ends, bounds, view(best2), view(expanded), room, view(flag)
     )
     if left and not loops.is_raised(flag):
         control.cancel(Stop.MEMORY_LIMIT)
