@@ -20,6 +20,7 @@ from benchmarks.suites import argument_parser
 
 ROOT = Path(__file__).resolve().parents[1]
 _ROUNDS = 5
+_LONG_ROUNDS = 3
 
 # These run in either version. Each prints one line of JSON.
 _WINDOW = """
@@ -116,13 +117,19 @@ def first_on_new_york(runs: Runs, data: Path, new_york: Path, released: Path | N
     figures = []
     for name, query in (("median", queries[len(queries) // 2]), ("largest", queries[-1])):
         ends = query["source"], query["target"]
-        seconds, stall, front = runs.window(new_york, *ends)
-        if front != query["front"]:
+        ours, theirs = [], []
+        for _ in range(_LONG_ROUNDS):
+            ours.append(runs.window(new_york, *ends))
+            if released:
+                theirs.append(runs.window(new_york, *ends, root=released.resolve())[0])
+        times, stalls, fronts = zip(*ours, strict=True)
+        if any(front != query["front"] for front in fronts):
             sys.exit(f"Wrong front from {ends[0]} to {ends[1]}.")
-        figures.append(Figure(f"the {name} front, of {len(front)} points", seconds, "s"))
-        figures.append(Figure("  longest stall", stall, "ms", at_most=100))
+        seconds = statistics.median(times)
+        figures.append(Figure(f"the {name} front, of {len(query['front'])} points", seconds, "s"))
+        figures.append(Figure("  longest stall", max(stalls), "ms", at_most=100))
         if released:
-            before, *_ = runs.window(new_york, *ends, root=released.resolve())
+            before = statistics.median(theirs)
             figures.append(Figure(f"  over the first release's {before:.0f} s", seconds / before, "×", 1 / 3))
     return figures
 
