@@ -18,6 +18,7 @@ MAX_COST_TOTAL = 2**60
 
 _LARGEST_EXACT_FLOAT = 2.0**53
 _TRUSTED_PRODUCT = 10**15
+_VALUES_PER_BLOCK = 2**15  # so that the arrays in between stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,18 @@ def scale_column(name: str, column: Column, decimals: int) -> ScaledColumn:
     if values.dtype.kind != "f":
         return ScaledColumn(values.astype(np.int64, copy=False), 0, closed, notices)
 
-    places = next((places for places in range(decimals) if _is_exact(values, places).all()), decimals)
+    blocks = np.array_split(values, len(values) // _VALUES_PER_BLOCK + 1)
+    exact_at = (places for places in range(decimals) if all(_is_exact(each, places).all() for each in blocks))
+    places = next(exact_at, decimals)
     _check_total(name, column, values, places)
-    rounded = np.count_nonzero(~_is_exact(values, places) | (values > _LARGEST_EXACT_FLOAT))
+    rounded = sum(
+        np.count_nonzero(~_is_exact(each, places) | (each > _LARGEST_EXACT_FLOAT)) for each in blocks
+    )
     if rounded:
         subject = f"1 value of {name} is" if rounded == 1 else f"{rounded:,} values of {name} are"
         notices.append(f"{subject} rounded to {places} decimal place{'s' * (places != 1)}.")
-    return ScaledColumn(_shifted(values, places), places, closed, notices, int(rounded))
+    shifted = np.concatenate([_shifted(each, places) for each in blocks])
+    return ScaledColumn(shifted, places, closed, notices, int(rounded))
 
 
 def format_cost(scaled: int, places: int) -> str:

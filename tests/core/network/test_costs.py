@@ -31,6 +31,14 @@ def test_the_least_power_of_ten_is_used(values, scaled, places):
     assert column.values.dtype == np.int64
 
 
+def test_every_part_of_a_long_column_counts():
+    values = np.arange(100_000.0)
+    values[-1] = 0.25
+    assert scale(values).values.tolist() == [*range(0, 9_999_900, 100), 25]
+    values[0] = 0.75
+    assert scale(values, decimals=1).rounded_count == 2
+
+
 @st.composite
 def written_numbers(draw):
     """Up to 15 digits, which a float keeps, and up to 6 places."""
