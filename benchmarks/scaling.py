@@ -34,17 +34,17 @@ Value = TypeVar("Value")
 
 _NEW_YORK_NODES = 264_346
 _COST_FACTOR = 10**6
+_ROUNDS = 5
+_LARGE_LOADS = 4
 _SHORT_QUERIES = 40
 _NODES_NEARER_THAN_A_SHORT_TARGET = 2000
 
 
 class Size(NamedTuple):
-    load_seconds: float
     megabytes: float  # the peak after loading and solving, beyond that of a process with no network
     prepared_megabytes: float
     preparation_seconds: float
-    unprepared_query: float
-    prepared_query: float
+    short_queries: list[list[float]]  # unprepared and prepared: seconds here, and seconds on New York
 
 
 def in_new_process(function: Callable[..., Value], *arguments: object) -> Value:
@@ -59,10 +59,11 @@ def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
-def median_times(networks: list[bspgui.Network], queries: list[Query]) -> list[list[float]]:
-    """By network and query, over interleaved rounds."""
+def median_times(*suites: tuple[bspgui.Network, list[Query]]) -> list[list[float]]:
+    """By network and query, over interleaved rounds, since a shared host changes speed by the second."""
     rounds = [
-        [[time_corridor(network, query) for query in queries] for network in networks] for _ in range(5)
+        [[time_corridor(network, query) for query in queries] for network, queries in suites]
+        for _ in range(_ROUNDS)
     ]
     return np.median(rounds, axis=0).tolist()
 
@@ -91,7 +92,7 @@ def huge_costs(data: Path, seed: int) -> list[Figure]:
     for state in ("unprepared", "prepared"):
         if state == "prepared":
             bspgui.prepare(network), bspgui.prepare(scaled)
-        plain, huge = median_times([network, scaled], queries)
+        plain, huge = median_times((network, queries), (scaled, queries))
         ratios = np.divide(huge, plain)
         figures.append(Figure(f"{state}, over the plain costs", geometric_mean(ratios), "×", at_most=3))
         next_worst, worst = np.argsort(ratios)[-2:]
@@ -121,15 +122,39 @@ def short_queries(network: bspgui.Network) -> list[Query]:
     return queries
 
 
-def size(file: Path) -> Size:
+def size(file: Path, new_york: Path) -> Size:
     warmup.load(choose_method())
-    empty, start = peak_megabytes(), time.perf_counter()
-    network = bspgui.read(file)
-    load_seconds, queries = time.perf_counter() - start, short_queries(network)
-    unprepared = statistics.median(median_times([network], queries)[0])
+    empty, network = peak_megabytes(), bspgui.read(file)
+    median_times((network, short_queries(network)))
     megabytes, preparation = peak_megabytes() - empty, bspgui.prepare(network)
-    prepared = statistics.median(median_times([network], queries)[0])
-    return Size(load_seconds, megabytes, peak_megabytes() - empty, preparation, unprepared, prepared)
+    median_times((network, short_queries(network)))
+    prepared_megabytes, yardstick = peak_megabytes() - empty, bspgui.read(new_york)
+    unprepared = short_query_seconds(bspgui.Network(network.table), yardstick)
+    bspgui.prepare(yardstick)
+    prepared = short_query_seconds(network, yardstick)
+    return Size(megabytes, prepared_megabytes, preparation, [unprepared, prepared])
+
+
+def short_query_seconds(*networks: bspgui.Network) -> list[float]:
+    suites = [(network, short_queries(network)) for network in networks]
+    return list(map(statistics.median, median_times(*suites)))
+
+
+def load_seconds(file: Path) -> float:
+    start = time.perf_counter()
+    bspgui.read(file)
+    return time.perf_counter() - start
+
+
+def mean_load_seconds(small: Path, large: Path) -> list[float]:
+    """A long load averages over the host's changes of speed, so short ones are averaged around each."""
+    turns = [small, small, large] * _LARGE_LOADS + [small, small]
+    seconds = np.array([in_new_process(load_seconds, file) for file in turns])
+    return [seconds[[turn == file for turn in turns]].mean() for file in (small, large)]
+
+
+def preparation_seconds(file: Path) -> float:
+    return bspgui.prepare(bspgui.read(file))
 
 
 def save_city(nodes: int, file: Path) -> None:
@@ -137,25 +162,27 @@ def save_city(nodes: int, file: Path) -> None:
 
 
 def huge_network(data: Path) -> list[Figure]:
+    new_york = data / "dimacs" / "USA-road-d.NY.gr.gz"
     with tempfile.TemporaryDirectory() as folder:
         files = {factor: Path(folder) / f"city{factor}.gr" for factor in (1, 10)}
         for factor, file in files.items():
             in_new_process(save_city, factor * _NEW_YORK_NODES, file)
-        small, large = (in_new_process(size, file) for file in files.values())
-    new_york = in_new_process(size, data / "dimacs" / "USA-road-d.NY.gr.gz")
+        small, large = (in_new_process(size, file, new_york) for file in files.values())
+        loads = mean_load_seconds(*files.values())
     figures = []
-    for name, field, unit, factor, base, limit in (
-        ("load", "load_seconds", "s", 1, small, 13),
-        ("peak memory", "megabytes", "MB", 1, small, 13),
-        ("peak memory with preparation", "prepared_megabytes", "MB", 1, small, 13),
-        ("preparation", "preparation_seconds", "s", 1, small, None),
-        ("short query, unprepared", "unprepared_query", "µs", 1e6, new_york, 2),
-        ("short query, prepared", "prepared_query", "µs", 1e6, new_york, 2),
+    for name, (base, value), unit, limit in (
+        ("load", loads, "s", 13),
+        ("peak memory", (small.megabytes, large.megabytes), "MB", 13),
+        ("peak memory with preparation", (small.prepared_megabytes, large.prepared_megabytes), "MB", 13),
+        ("preparation", (small.preparation_seconds, large.preparation_seconds), "s", None),
     ):
-        versus = "New York" if base is new_york else "a city of New York's size"
-        figures.append(Figure(name, getattr(large, field) * factor, unit))
-        figures.append(Figure(f"  over {versus}", getattr(large, field) / getattr(base, field), "×", limit))
-    return [*figures, Figure("preparation on New York", new_york.preparation_seconds, "s", at_most=3)]
+        figures.append(Figure(name, value, unit))
+        figures.append(Figure("  over a city of New York's size", value / base, "×", limit))
+    for state, (seconds, on_new_york) in zip(("unprepared", "prepared"), large.short_queries, strict=True):
+        figures.append(Figure(f"short query, {state}", seconds * 1e6, "µs"))
+        figures.append(Figure("  over New York", seconds / on_new_york, "×", at_most=2))
+    seconds = in_new_process(preparation_seconds, new_york)
+    return [*figures, Figure("preparation on New York", seconds, "s", at_most=3)]
 
 
 def main() -> int:
