@@ -1,6 +1,7 @@
 """The corridor solver. docs/algorithms.md has its steps, why it is exact, and a glossary of its terms.
 
-A query passes through ends/, fan/ if its front is wide, slices/ and leaf/. preparation/ runs once a network.
+A query passes through ends/, fan/ if its front is wide, and then slices/ and leaf/, or else table/.
+preparation/ runs once a network.
 """
 
 import numpy as np
