@@ -40,7 +40,8 @@ class RoutesLayer(Layer):
         self._drawn, self._drawing = [], None
         if front:
             self.changes_at_once = len(front.arcs) <= _FEW_ARCS and len(front) <= _FEW_ROUTES
-            self._drawing = partial(_draw, front, traffic or front.uses.traffic, fade_rest, self._drawn)
+            whole = partial(Traffic, front.arcs, front.middle_route, front.share)
+            self._drawing = partial(_draw, front, traffic or whole, fade_rest, self._drawn)
         self.changed.emit()
 
     def drawing(self) -> Drawing | None:
