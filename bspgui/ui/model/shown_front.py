@@ -64,9 +64,7 @@ class ShownFront:
     knee: int | None
     formats: list[Callable[[int], str]]  # for each cost's scaled integers
     uses: ArcUses
-    arcs: Indices  # these three are the Traffic of the whole front
-    middle_route: Integers
-    share: Floats
+    traffic: Traffic  # of the whole front
 
     def __len__(self) -> int:
         return len(self.result)
@@ -115,7 +113,7 @@ def prepare_front(result: Result, control: Control) -> ShownFront | None:
     uses = ArcUses(routes, arcs_by_route)
     formats = list(map(column_format, result.network.units, result.network.places, result.points.T))
     knee = choosing.knee(result.points, supported if len(costs) == 2 else np.arange(len(result)))
-    return ShownFront(result, costs, supported, knee, formats, uses, *uses.traffic())
+    return ShownFront(result, costs, supported, knee, formats, uses, uses.traffic())
 
 
 def _routes_to_draw(result: Result) -> Integers:

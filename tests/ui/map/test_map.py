@@ -87,9 +87,9 @@ def test_pan_and_zoom_move_no_pin_and_can_be_shared(town):
 def test_an_arc_takes_its_middle_route():
     network = network_of([(0, 1, 1, 1), (1, 2, 1, 3), (1, 2, 2, 2), (1, 2, 3, 1), (1, 2, 9, 9)])
     front = prepare_front(bspgui.solve(network, 0, 2), Control())
-    assert front.arcs.tolist() == [0, 1, 2, 3]
-    assert front.middle_route.tolist() == [1, 0, 1, 2]
-    assert front.share.tolist() == [1, 1 / 3, 1 / 3, 1 / 3]
+    assert front.traffic.arcs.tolist() == [0, 1, 2, 3]
+    assert front.traffic.middle_route.tolist() == [1, 0, 1, 2]
+    assert front.traffic.share.tolist() == [1, 1 / 3, 1 / 3, 1 / 3]
 
 
 def test_a_long_front_is_thinned_until_zoomed_into():

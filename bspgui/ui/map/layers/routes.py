@@ -39,9 +39,8 @@ class RoutesLayer(Layer):
         """`traffic`, called in the background, gives the routes to draw in colour; without it, all are."""
         self._drawn, self._drawing = [], None
         if front:
-            self.changes_at_once = len(front.arcs) <= _FEW_ARCS and len(front) <= _FEW_ROUTES
-            whole = partial(Traffic, front.arcs, front.middle_route, front.share)
-            self._drawing = partial(_draw, front, traffic or whole, fade_rest, self._drawn)
+            self.changes_at_once = len(front.traffic.arcs) <= _FEW_ARCS and len(front) <= _FEW_ROUTES
+            self._drawing = partial(_draw, front, traffic or (lambda: front.traffic), fade_rest, self._drawn)
         self.changed.emit()
 
     def drawing(self) -> Drawing | None:
@@ -74,7 +73,8 @@ def _draw(
     geometry, viewport, colours = scene
     traffic = find_traffic()
     if fade_rest:
-        rest = front.arcs[~np.isin(front.arcs, traffic.arcs) & ~geometry.is_artificial(front.arcs)]
+        arcs = front.traffic.arcs
+        rest = arcs[~np.isin(arcs, traffic.arcs) & ~geometry.is_artificial(arcs)]
         painter.setPen(pen(colours.faded_route, _WIDTHS[0], Qt.PenCapStyle.SquareCap))
         draw_segments(painter, viewport, geometry.segments(rest)[0])
 

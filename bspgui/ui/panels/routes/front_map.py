@@ -60,7 +60,7 @@ class FrontMap(MapView):
         front, geometry = self._state.front, self.map_geometry
         if front and geometry:
             ends = geometry.nodes[[front.result.source_node]]
-            self.fit(bounds_of(np.vstack([ends, geometry.segments(front.arcs)[0][:, 2:]])))
+            self.fit(bounds_of(np.vstack([ends, geometry.segments(front.traffic.arcs)[0][:, 2:]])))
 
     def colour_by(self, values: Array | Column | None, title: str = "") -> None:
         """Colour the streets by a number, flag or word for each arc, until the next call or network.
@@ -107,9 +107,11 @@ class FrontMap(MapView):
         elif choice.representatives is not None:
             thinned = [] if choice.pair else choice.representatives
             self._routes.show_front(front, partial(_traffic_of, front.result, thinned))
-        else:
+        elif choice.pair or len(choice.affordable) < len(front):
             routes = choice.affordable[:0] if choice.pair else choice.affordable
-            self._routes.show_front(front, partial(front.uses.traffic, routes), len(routes) < len(front))
+            self._routes.show_front(front, partial(front.uses.traffic, routes), fade_rest=True)
+        else:
+            self._routes.show_front(front)
         if not front or len(front) == 1 or choice.pair:
             self._routes.name_ends(())
         elif front.has_many_costs:
