@@ -3,9 +3,14 @@
 import re
 from pathlib import Path
 
-MANUAL = re.findall(
-    r"```python\n(.*?)```", (Path(__file__).parents[1] / "docs" / "own-algorithm.md").read_text("utf-8"), re.S
-)
+
+def python_examples(page, heading):
+    """Those of the manual's page, from this heading on."""
+    text = (Path(__file__).parents[1] / "docs" / page).read_text("utf-8")
+    return re.findall(r"```python\n(.*?)```", text[text.index(f"# {heading}\n") :], re.S)
+
+
+MANUAL = python_examples("comparing.md", "A function")
 
 # For tests.ui.driving's town, where the last is wrong between 1 and 5.
 FUNCTIONS = f"""{MANUAL[0]}

@@ -19,7 +19,7 @@ from bspgui.core.studies.comparing.selections import parse_methods
 from bspgui.core.studies.pairs import Pair
 from tests import faults
 from tests.cli_support import rows_of, run
-from tests.own_algorithms import FUNCTIONS, MANUAL, write_program
+from tests.own_algorithms import FUNCTIONS, MANUAL, python_examples, write_program
 from tests.support import network_of
 
 ARCS = "from,to,length,time,toll\na,b,0.1,5,0\nb,e,0.2,5,9\na,c,2,3,0\nc,e,3,4,0\na,d,4,1,1\nd,e,4,1,1\n"
@@ -61,7 +61,7 @@ def test_the_manuals_recipe_for_probabilities(tmp_path, monkeypatch, capsys):
     arcs = "1,2,1,0.9999997\n2,4,1,0.9999998\n1,3,2,0.9999999\n3,4,2,1\n1,4,1,0.5\n"
     (tmp_path / "links.csv").write_text(f"from,to,length,p\n{arcs}")
     monkeypatch.chdir(tmp_path)
-    exec(MANUAL[2], names := {"bspgui": bspgui})
+    exec(python_examples("questions.md", "A product of probabilities")[0], names := {"bspgui": bspgui})
     assert names["chances"] == pytest.approx([0.5, 0.9999997 * 0.9999998, 0.9999999], rel=1e-12, abs=0)
     assert len(bspgui.solve(bspgui.read("links.csv", costs=("length", "risk = -log(p)")), 1, 4)) == 2
     (tmp_path / "links.csv").write_text(f"from,to,length,p\n{arcs}1,4,0,0\n")

@@ -1,7 +1,13 @@
-"""The corridor solver. docs/algorithms.md has its steps, why it is exact, and a glossary of its terms.
+"""The corridor solver. docs/algorithms.md has its steps, its main terms, and why it is exact.
 
 A query passes through ends/, fan/ if its front is wide, and then slices/ and leaf/, or else table/.
 preparation/ builds its hierarchy, once a network.
+
+A slice's *chord* is the line between its ends, and to *narrow* its subgraph is to drop all but the corridor.
+An *edge* is an arc, a shortcut, or a *chain* of arcs through vertices that offer no choice; a *link* is its
+record while contracting. A leaf's *goal* is the end that a search runs towards. Its *store* holds the label
+lists, and a *predecessor entry* for each label kept, from which routes are traced. In the table, a *bundle*
+is the moves made along one edge at one time.
 """
 
 import numpy as np
