@@ -13,7 +13,9 @@ def add_output_argument(parser: argparse.ArgumentParser, kinds: str = "the CSV f
 
 
 def add_route_output_argument(parser: argparse.ArgumentParser, has_report: bool = False) -> None:
-    report = " or the report as .html," if has_report else ""
+    report = (
+        " the report as .html, or directions as .directions.txt or .directions.csv," if has_report else ""
+    )
     add_output_argument(parser, f"the CSV file, or the lines as {', '.join(layer_endings())},{report}")
 
 

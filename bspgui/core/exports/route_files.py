@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bspgui.core.base.errors import InputError
-from bspgui.core.exports import geojson, geopackage, tracks
+from bspgui.core.exports import directions, geojson, geopackage, tracks
 from bspgui.core.exports.csv_rows import STANDARD, TABLE_ENDINGS, Notation, save_rows
 from bspgui.core.exports.fronts import RouteTable
 from bspgui.core.exports.outputs import check_ending, check_not_an_input, check_writable
@@ -17,8 +17,8 @@ from bspgui.core.network.network import Network
 class LineFormat(NamedTuple):
     title: str
     save: Callable[[str | PathLike[str], RouteTable], None]
-    obstacle: Callable[[Network], str | None]  # why it cannot hold this network's routes
-    is_report: bool = False  # of one trip, to be read by people
+    obstacle: Callable[[Network], str | None] = lambda _: None  # why it cannot hold this network's routes
+    is_report: bool = False  # of one trip, to be read by people: the report, or directions
 
 
 def _save_report(path: str | PathLike[str], table: RouteTable) -> None:
@@ -28,6 +28,15 @@ def _save_report(path: str | PathLike[str], table: RouteTable) -> None:
     save_report(path, table.front)
 
 
+def _save_directions(path: str | PathLike[str], table: RouteTable, as_text: bool) -> None:
+    assert table.front is not None
+    routes = (row.route for row in table.rows)
+    if as_text:
+        directions.save_directions_text(path, table.front, routes)
+    else:
+        save_rows(path, directions.directions_table(table.front, routes))
+
+
 _GEOJSON = LineFormat("GeoJSON", geojson.save, geojson.obstacle)
 LINE_FORMATS = {
     ".geojson": _GEOJSON,
@@ -35,16 +44,25 @@ LINE_FORMATS = {
     ".gpx": LineFormat("GPX", tracks.save_gpx, partial(geojson.obstacle, title="GPX")),
     ".kml": LineFormat("KML", tracks.save_kml, partial(geojson.obstacle, title="KML")),
     ".json": _GEOJSON,
-    ".html": LineFormat("Report", _save_report, lambda _: None, is_report=True),
+    ".html": LineFormat("a report", _save_report, is_report=True),
+    # A plain .txt or .csv is the front's table.
+    ".directions.txt": LineFormat(
+        "a list of directions", partial(_save_directions, as_text=True), is_report=True
+    ),
+    ".directions.csv": LineFormat(
+        "a table of directions", partial(_save_directions, as_text=False), is_report=True
+    ),
 }
 
 
 def line_format(path: str | PathLike[str], many_trips: bool = False) -> LineFormat | None:
     """None for a table. It refuses the ending of any other format."""
-    row = LINE_FORMATS.get(check_ending(path, [*TABLE_ENDINGS, *LINE_FORMATS]))
+    row = LINE_FORMATS.get("".join(Path(path).suffixes[-2:]).lower()) or LINE_FORMATS.get(
+        check_ending(path, [*TABLE_ENDINGS, *LINE_FORMATS])
+    )
     if row and row.is_report and many_trips:
         endings = ", ".join([*TABLE_ENDINGS, *layer_endings()])
-        raise InputError(f"a report is of one trip, and these are many; end the name with {endings}", path)
+        raise InputError(f"{row.title} is of one trip, and these are many; end the name with {endings}", path)
     return row
 
 

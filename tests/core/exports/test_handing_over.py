@@ -107,6 +107,17 @@ def test_directions_are_text_or_a_table(result, tmp_path):
     )
 
 
+def test_directions_are_saved_by_a_double_ending(result, tmp_path):
+    for name in ("a.b.Directions.txt", "a.directions.csv", "directions.txt", "front.csv"):
+        result.save(tmp_path / name)
+    save_directions_text(tmp_path / "window.txt", result, range(len(result)))
+    assert (tmp_path / "a.b.Directions.txt").read_bytes() == (tmp_path / "window.txt").read_bytes()
+    table = (tmp_path / "a.directions.csv").read_text("utf-8-sig").splitlines()
+    assert table[0].startswith("route,step,instruction")
+    assert len(table) == len(list(directions_table(result, range(len(result)))))
+    assert (tmp_path / "directions.txt").read_bytes() == (tmp_path / "front.csv").read_bytes()
+
+
 def test_a_report_stands_alone_and_keeps_text_as_text(result, tmp_path):
     closed = bspgui.solve(result.network.without([4]), ODD, "t", budgets={"km": 6})
     closed.save(path := tmp_path / "report.html")
