@@ -92,10 +92,15 @@ def test_where_numbers_have_a_comma_excel_gets_semicolons(awkward, tmp_path, ger
 
 def test_a_budget_limits_the_routes_but_not_the_front(town, tmp_path):
     driving.type_into(town.part(ChoiceBar).budgets[1], 7)
-    for entries, routes in ((("Export routes", "All shown routes, arc"), "2233"), (("Export front",), "123")):
+    for entries, routes in (
+        (("Export routes", "All shown routes, arc"), "2233"),
+        (("Export routes", "All shown routes, a row"), "23"),
+        (("Export front",), "123"),
+    ):
         export(town, tmp_path / f"{routes}.csv", *entries)
         with (tmp_path / f"{routes}.csv").open() as stream:
             assert "".join(row["route"] for row in csv.DictReader(stream)) == routes
+    assert "3 routes to 123.csv, including 1 faded" in town.statusBar().currentMessage()
 
 
 def test_copying_rows(town):
@@ -146,7 +151,7 @@ def test_no_geojson_without_longitude_and_latitude(town, tmp_path):
     town.part(QFileDialog).reject()
     driving.open_files(town, driving.write_endless_chain(tmp_path), 0, 2)  # without coordinates
     settle(town)
-    assert [each.isEnabled() for each in actions] == [True, True, False, False, True]
+    assert [each.isEnabled() for each in actions] == [True, True, True, False, False, True]
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,8 @@ def install(window: Frame) -> None:
     ):
         ask = partial(_export_arcs, window, routes)
         window.add_action(menu, text, ask, keys, has_routes)
+    ask = partial(_ask_for_routes, window, "routes", _table_kinds(), shown)
+    window.add_action(menu, "All shown routes, a &row each…", ask, enabled=has_shown)
     window.menus[menu].addSeparator()
     for text, routes, has_routes in (
         ("Selected routes as a &GIS layer, GPX or KML…", selected, has_selected),
@@ -75,7 +77,12 @@ def install(window: Frame) -> None:
 
 
 def _export_front(window: Frame) -> None:
-    _ask_for_routes(window, "front", _table_kinds(), lambda: range(len(window.state.answer.result or ())))
+    """All of it, whatever the budgets and the thinning leave on show."""
+    answer = window.state.answer
+    routes = range(len(answer.result or ()))
+    hidden = len(routes) - len(window.part(RoutesTab).choice.shown) if answer.front else 0
+    remark = f", including {hidden:,} faded or thinned out" if hidden else ""
+    _ask_for_routes(window, "front", _table_kinds(), lambda: routes, remark)
 
 
 def _export_lines(window: Frame, find_routes: Routes) -> None:
@@ -86,7 +93,9 @@ def _export_lines(window: Frame, find_routes: Routes) -> None:
         )
 
 
-def _ask_for_routes(window: Frame, what: str, kinds: dict[str, str], find_routes: Routes) -> None:
+def _ask_for_routes(
+    window: Frame, what: str, kinds: dict[str, str], find_routes: Routes, remark: str = ""
+) -> None:
     def save(path: str, notation: Notation, size: SheetSize, result: Result, routes: Iterable[int]) -> None:
         table = front_table(result, routes)
         if line_format(path):
@@ -94,7 +103,7 @@ def _ask_for_routes(window: Frame, what: str, kinds: dict[str, str], find_routes
         else:
             save_rows(path, size.measuring(table.as_csv_rows()), notation)
 
-    _ask(window, what, kinds, find_routes, save)
+    _ask(window, what, kinds, find_routes, save, remark)
 
 
 def _export_arcs(window: Frame, find_routes: Routes) -> None:
@@ -148,7 +157,10 @@ def _table_kinds() -> dict[str, str]:
     return dict.fromkeys(list(_NOTATIONS)[:: -1 if QLocale().decimalPoint() == "," else 1], "csv")
 
 
-def _ask(window: Frame, what: str, kinds: dict[str, str], find_routes: Routes, save: Save) -> None:
+def _ask(
+    window: Frame, what: str, kinds: dict[str, str], find_routes: Routes, save: Save, remark: str = ""
+) -> None:
+    """The `remark` on which routes are written ends the dialog's title and the message."""
     if not (result := window.state.answer.result):
         return
     routes = find_routes()
@@ -159,9 +171,11 @@ def _ask(window: Frame, what: str, kinds: dict[str, str], find_routes: Routes, s
         def write() -> str:
             check_not_an_input(path, result.network.table.files)
             save(path, _NOTATIONS.get(kind, STANDARD), size, result, writing.counting(routes))
-            saved = f"Saved {counted(len(routes), 'route')} to {Path(path).name}"
+            saved = f"Saved {counted(len(routes), 'route')} to {Path(path).name}{remark}"
             return saved if size.fits_excel else f"{saved}, which is more than Excel can show whole"
 
         writing.start(write)
 
-    ask_to_save_as(window, f"Export the {what}", f"{what}-{result.source}-{result.target}", kinds, start)
+    ask_to_save_as(
+        window, f"Export the {what}{remark}", f"{what}-{result.source}-{result.target}", kinds, start
+    )
