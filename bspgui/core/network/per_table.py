@@ -11,7 +11,7 @@ Fact = TypeVar("Fact")
 
 def once_a_table(work_out: Callable[[ArcTable], Fact]) -> Callable[[ArcTable], Fact]:
     """Keeps the answer in the table itself, as `cached_property` does, so that the two are freed together."""
-    key = f"{work_out.__module__}.{work_out.__name__}"
+    key = _key(work_out)
 
     @wraps(work_out)
     def recall(table: ArcTable) -> Fact:
@@ -20,6 +20,15 @@ def once_a_table(work_out: Callable[[ArcTable], Fact]) -> Callable[[ArcTable], F
         return vars(table)[key]
 
     return recall
+
+
+def is_known(fact: Callable[[ArcTable], object], table: ArcTable) -> bool:
+    """Whether a function under `once_a_table` has its answer already."""
+    return _key(fact) in vars(table)
+
+
+def _key(work_out: Callable[[ArcTable], object]) -> str:
+    return f"{work_out.__module__}.{work_out.__name__}"
 
 
 def file_label(table: ArcTable) -> str:

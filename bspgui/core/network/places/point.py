@@ -8,6 +8,8 @@ from typing import Any
 from bspgui.core.arcs.crs import DEGREES
 from bspgui.core.base.errors import InputError
 
+_LONGEST_CRS = 50
+
 
 @dataclass(frozen=True)
 class Point:
@@ -20,7 +22,7 @@ class Point:
     y: float
     crs: str | None = None
     name: str = field(default="", compare=False)
-    values: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    values: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
     def __post_init__(self) -> None:
         try:
@@ -31,6 +33,11 @@ class Point:
             raise InputError(f"a point needs two numbers, not {self.x!r} and {self.y!r}")
         for name, value in ("x", x), ("y", y), ("crs", None if self.crs is None else str(self.crs)):
             object.__setattr__(self, name, value)
+
+    def __repr__(self) -> str:
+        is_long = self.crs and len(self.crs) > _LONGEST_CRS  # a WKT fills a screen, and begins with its name
+        crs = f"{self.crs!s:.{_LONGEST_CRS}}…" if is_long else self.crs
+        return f"Point(x={self.x!r}, y={self.y!r}, crs={crs!r}, name={self.name!r})"
 
     @property
     def text(self) -> str:

@@ -13,7 +13,7 @@ from bspgui.core.base.arrays import Floats, Integers, Mask
 from bspgui.core.base.errors import InputError
 from bspgui.core.base.ranges import ranges
 from bspgui.core.network.network import Network
-from bspgui.core.network.per_table import file_label
+from bspgui.core.network.per_table import file_label, is_known
 from bspgui.core.network.places.access import Role, access_of, knows_access
 from bspgui.core.network.places.nearest_node import Gap, gaps_of, nearest_node
 from bspgui.core.network.places.point import Point
@@ -62,7 +62,7 @@ def snap_points(network: Network, points: Floats, crs: str | None = None, role: 
     if network.closed.all():
         raise InputError("the network has no open road for a point to stand on", file_label(table))
     roads = roads_of(table)
-    if not knows_access(network):
+    if not knows_access(network) and not is_known(road_index, table):  # so find the two side by side
         with ThreadPoolExecutor(1) as helper:
             coming = helper.submit(access_of, network, role)
             road_index(table)
