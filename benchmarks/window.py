@@ -256,7 +256,7 @@ def compare(_launched: float, data: Path) -> list[Figure]:
     from bspgui.core.solving import warmup
     from bspgui.ui.tabs.compare import CompareTab
 
-    state, tab = session.state, session.window.part(CompareTab)
+    state, tab = session.state, session.window.part(CompareTab).view
     for method in tab.setup.tree.methods:  # compiling happens once, and is timed by other scenarios
         warmup.load(method)
     state.open_files([data / "dimacs" / "USA-road-d.NY.gr.gz"])
@@ -266,7 +266,7 @@ def compare(_launched: float, data: Path) -> list[Figure]:
     )
     state.trip.set_ends(state.network.node(query["source"]), state.network.node(query["target"]))
     session.settle()
-    session.window.tabs.setCurrentWidget(tab)
+    session.window.tabs.setCurrentWidget(session.window.part(CompareTab))
     tab.setup.run_button.click()
     seconds, entries = session.settle(), tab.comparison.entries
     session.window.close()

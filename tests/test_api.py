@@ -34,8 +34,18 @@ def test_the_version(capsys):
 
 def test_importing_loads_no_heavy_library():
     heavy = "{'pandas', 'PySide6', 'numba', 'scipy', 'pyproj', 'shapely'}"
-    code = f"import sys, bspgui; print(sorted({heavy} & set(sys.modules)))"
+    code = f"import sys; from bspgui import *; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
+
+
+def test_the_public_names_are_listed_and_no_others():
+    assert all(getattr(bspgui, name).__name__ == name for name in bspgui.__all__)
+    assert set(bspgui.__all__) <= set(dir(bspgui)) and not hasattr(bspgui, "slove")
+
+
+def test_a_point_prints_in_one_line():
+    assert repr(bspgui.Point(1, 2, "EPSG:4326")) == "Point(x=1.0, y=2.0, crs='EPSG:4326', name='')"
+    assert len(repr(bspgui.Point(1, 2, 'PROJCS["Arizona",' + "PARAMETER[1]," * 50))) < 110
 
 
 def test_generate_gives_the_commands_network(capsys, tmp_path):

@@ -9,7 +9,6 @@ from bspgui.commands.alteration_arguments import add_alteration_arguments, chose
 from bspgui.core.arcs.options import DEFAULT_JOIN_WITHIN, PROFILES, ReadOptions
 from bspgui.core.arcs.table import ArcTable
 from bspgui.core.base.errors import InputError
-from bspgui.core.formats.opening import read_table
 from bspgui.core.network.costs import DEFAULT_DECIMALS
 from bspgui.core.network.edits import Edits
 from bspgui.core.network.formulas.columns import find_name
@@ -125,6 +124,8 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
 
 
 def read_network(arguments: argparse.Namespace) -> Network:
+    from bspgui.core.formats.opening import read_table
+
     table = read_table(*arguments.files, options=read_options(arguments))
     costs = named_costs(arguments)
     formulas = with_formulas(table, Edits(), [*(costs or ()), *map(_formula, arguments.formula)]).formulas

@@ -25,6 +25,7 @@ def create_window() -> "MainWindow":
     """Make the application and show its window, with no network yet."""
     gc.disable()  # collecting slows the imports, and InterpreterTuning takes it over after them
     begin_compiling(choose_method())
+    from bspgui.ui.model.work import load_readers
     from bspgui.ui.window import MainWindow  # only now, since it takes a second that the compiler can use
 
     application = QApplication(sys.argv[:1])
@@ -35,6 +36,7 @@ def create_window() -> "MainWindow":
     window = MainWindow()
     catch_errors(window)
     window.show()
+    window.jobs.start("load the readers", load_readers, lambda _: None, gives_way=True)
     return window
 
 

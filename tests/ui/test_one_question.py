@@ -152,10 +152,10 @@ def test_a_generated_network_is_generated_again(window, entry, tmp_path, monkeyp
 
 
 def test_compare_takes_the_question_on_screen(town):
-    state, compare = town.state, town.part(CompareTab)
+    state, compare = town.state, town.part(CompareTab).view
     trip = replace(state.question.trip, target=Waypoint("6"), via=(Waypoint("5"),))
     state.ask(replace(state.question, trip=trip, budgets={"length": Decimal(6)}))
-    town.tabs.setCurrentWidget(compare)
+    town.tabs.setCurrentWidget(town.part(CompareTab))
     compare.setup.tree.tick_only([choose_method(), choose_method("bS")])
     click(compare.setup.run_button)
     settle(town)

@@ -141,7 +141,7 @@ class User:
 
     def compare(self):
         open_tab(self.window.tabs, "Compare")
-        setup = self.window.part(CompareTab).setup
+        setup = self.window.part(CompareTab).view.setup
         setup.tree.tick_only([choose_method(name) for name in self.random.sample(SOLVERS, 2)])
         driving.type_into(setup.repetitions, 1)
         click(self.random.choice([setup.run_button] * 3 + [setup.skip_button, setup.stop_button]))

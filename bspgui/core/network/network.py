@@ -27,7 +27,6 @@ from bspgui.core.network.reach import Reach
 from bspgui.core.network.turns.costs import saved_cost, scaled_costs
 from bspgui.core.network.turns.graph import NO_ARC, turn_graph, zone_vertices
 from bspgui.core.network.units import known_unit, unit_in_name
-from bspgui.core.roads import in_memory
 
 
 class Network:
@@ -133,6 +132,8 @@ class Network:
         """
         costs = first, second, *more
         names = [f"cost{number + 1}" for number in range(len(costs))] if names is None else names
+        from bspgui.core.roads import in_memory
+
         table = in_memory.table_from_arrays(tail, head, costs, names, coordinates)
         return cls(with_reverse_arcs(table) if undirected else table, None, decimals)
 
@@ -141,6 +142,8 @@ class Network:
         cls, graph: Any, costs: Sequence[str] | None = None, *, decimals: int = DEFAULT_DECIMALS
     ) -> Self:
         """Any networkx graph. `costs` names edge attributes; by default, length and travel time."""
+        from bspgui.core.roads import in_memory
+
         return cls(in_memory.table_from_networkx(graph), costs, decimals)
 
     @property

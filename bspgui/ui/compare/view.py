@@ -1,4 +1,4 @@
-"""Timing methods against each other."""
+"""The Compare tab's setup beside its results, and the run that leads from one to the other."""
 
 from contextlib import closing
 from dataclasses import replace
@@ -28,14 +28,14 @@ _INVITATION = (
 )
 
 
-class CompareTab(QWidget):
+class CompareView(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
         self.runner: Runner | None = None
         self._pacer = Pacer(state.jobs, self._show, self)
         self.setup = SetupPanel(state)
-        self.results: ResultsView | None = None  # made when first needed, to spare the start-up its plots
+        self.results: ResultsView | None = None
         invitation = label(_INVITATION, "note", wrap=True)
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         invitation.setContentsMargins(90, 0, 90, 40)

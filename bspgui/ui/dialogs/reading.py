@@ -41,14 +41,6 @@ def show_details(parent: QWidget, state: State) -> None:
         _open_dialog(parent, state, request, network)
 
 
-def ask_about_directions(parent: QWidget, state: State, asked: set[tuple[Path, ...]]) -> None:
-    """Where a column looks like one of directions, and these files are not among those `asked` about."""
-    table = state.network.table if state.network else None
-    if table and table.unheeded_direction and table.origin and table.origin.files not in asked:
-        asked.add(table.origin.files)
-        show_details(parent, state)
-
-
 def ask_how_to_read(
     parent: QWidget, state: State, request: FileRequest, refusal: work.RefusedRequest | None = None
 ) -> None:

@@ -1,4 +1,4 @@
-"""Rebuilding the paper's tables."""
+"""The Experiments tab's setup over the paper's tables, and the run that fills them."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -33,7 +33,7 @@ from bspgui.ui.widgets.basic import button, label
 _READ = "read results"
 
 
-class ExperimentsTab(QWidget):
+class ExperimentsView(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state

@@ -11,10 +11,12 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from bspgui.core.base.checkpoints import abandoned_when
+from bspgui.core.base.checkpoints import abandoned_when, checkpoint
 from bspgui.core.kernels.control import Control
 
 Value = TypeVar("Value")
+
+_GIVING_WAY_SECONDS, _POLL_SECONDS = 1.0, 0.03
 
 
 @dataclass(eq=False)
@@ -26,6 +28,7 @@ class Job:
     control: Control
     on_done: Callable[[Any], object]
     on_failed: Callable[[Exception], object]
+    gives_way: bool
     thread: threading.Thread = field(init=False)
     started: float = field(default_factory=time.monotonic)
     value: Any = None
@@ -67,13 +70,17 @@ class JobRunner(QObject):
         title: str = "",
         control: Control | None = None,
         on_failed: Callable[[Exception], object] | None = None,
+        gives_way: bool = False,
     ) -> None:
-        """Start `work`, abandoning any job with the same key."""
+        """Start `work`, abandoning any job with the same key.
+
+        A job that `gives_way` first waits, for a second at most, until only such jobs are left.
+        """
         if self._closed:
             return
         if earlier := self._wanted.pop(key, None):
             earlier.abandon()
-        job = Job(key, title, control or Control(), on_done, on_failed or self.failed.emit)
+        job = Job(key, title, control or Control(), on_done, on_failed or self.failed.emit, gives_way)
         job.thread = threading.Thread(target=self._run, args=(job, work), name=f"job {key}", daemon=True)
         self._wanted[key] = job
         self._alive.add(job)
@@ -133,10 +140,19 @@ class JobRunner(QObject):
     def _run(self, job: Job, work: Callable[[Job], object]) -> None:
         try:
             with abandoned_when(lambda: job.is_abandoned):
+                if job.gives_way:
+                    self._give_way(job)
                 job.value = work(job)
         except Exception as error:
             job.error = error
         self._ended.emit(job)
+
+    def _give_way(self, job: Job) -> None:
+        while time.monotonic() - job.started < _GIVING_WAY_SECONDS:
+            time.sleep(_POLL_SECONDS)  # first, since the map starts its jobs only when it is painted
+            checkpoint()
+            if all(each.gives_way for each in self.running):
+                return
 
     def _deliver(self, job: Job) -> None:
         job.thread.join()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,8 +11,6 @@ from bspgui.core.arcs.options import RIDERS_COSTS, USUAL_SMOOTHING, AmbiguousInp
 from bspgui.core.arcs.table import ArcTable
 from bspgui.core.base.errors import InputError
 from bspgui.core.formats.files.reading import Reading
-from bspgui.core.formats.opening import read_table
-from bspgui.core.formats.recognition import recognise
 from bspgui.core.generators import Value, generate
 from bspgui.core.kernels.control import Control
 from bspgui.core.network.network import Network, choose_costs, offered_costs
@@ -54,7 +53,14 @@ def is_ambiguous(error: object) -> bool:
     return error.is_ambiguous if isinstance(error, RefusedRequest) else isinstance(error, AmbiguousInput)
 
 
+def load_readers(_job: Job) -> None:
+    """The start-up leaves them out, and the first file should not wait for them."""
+    import_module("bspgui.core.formats.opening")
+
+
 def read_files(request: FileRequest, control: Control) -> Opened:
+    from bspgui.core.formats.opening import read_table
+
     table = None
     try:
         table = read_table(*request.files, options=request.options, control=control)
@@ -69,6 +75,8 @@ def looked_at(request: FileRequest, is_new: bool, control: Control) -> tuple[Fil
 
     An extract that `is_new`, and so was not set up in the window before, gets delays and smoothing.
     """
+    from bspgui.core.formats.recognition import recognise
+
     # A pipe cannot be read twice, and reading will name whatever else is wrong.
     with suppress(InputError, OSError):
         if (is_new or request.costs is None) and all(Path(file).is_file() for file in request.files):
@@ -93,6 +101,8 @@ def _costs_for(request: FileRequest, table: ArcTable) -> Sequence[str] | None:
 
 def read_again(old: Network, asked: Question, request: FileRequest, control: Control) -> Opened:
     """Change how a network is read, keeping what is asked of it. Other costs or rounding need no file."""
+    from bspgui.core.formats.opening import read_table
+
     table = old.table
     if table.origin is not None and table.origin.options != request.options:
         try:

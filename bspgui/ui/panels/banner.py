@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLineEdit
 
 from bspgui.core.base.errors import InputError
 from bspgui.core.network.summary import without_flags
-from bspgui.ui.dialogs import reading
 from bspgui.ui.model import work
 from bspgui.ui.model.state import State
 from bspgui.ui.widgets.basic import button, label
@@ -98,9 +97,9 @@ class Banner(QFrame):
 
     def _ask(self) -> None:
         if self._refusal is None:
-            reading.show_details(self, self._state)
+            self._state.details_asked.emit()
         else:
-            reading.ask_how_to_read(self, self._state, self._refusal.request, self._refusal)
+            self._state.reading_asked.emit(self._refusal.request, self._refusal)
 
     def _copy_details(self) -> None:
         QApplication.clipboard().setText(self._details)

@@ -1,25 +1,21 @@
 """Watching a method work."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from bspgui.ui.model.state import State
+from bspgui.ui.tabs.lazy import LazyTab
+
+if TYPE_CHECKING:
+    from bspgui.ui.steps.view import StepsView
 
 
-class StepsTab(QWidget):
-    """Its view is made when it is first shown, to spare the start-up."""
-
-    def __init__(self, state: State) -> None:
-        super().__init__()
-        self._state = state
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-
+class StepsTab(LazyTab["StepsView"]):
     def showEvent(self, event: QShowEvent) -> None:
-        if self._column.isEmpty():
-            from bspgui.ui.steps.view import StepsView
+        if not self.has_view:
+            self.view.setFocus()
 
-            view = StepsView(self._state)
-            self._column.addWidget(view)
-            view.show()
-            view.setFocus()
+    def _make_view(self) -> "StepsView":
+        from bspgui.ui.steps.view import StepsView
+
+        return StepsView(self._state)

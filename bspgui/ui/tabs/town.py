@@ -1,26 +1,21 @@
 """Reach, access and flows, and what a scheme changes in them."""
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from typing import TYPE_CHECKING
 
 from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.state import State
+from bspgui.ui.tabs.lazy import LazyTab
+
+if TYPE_CHECKING:
+    from bspgui.ui.town.view import TownView
 
 
-class TownTab(QWidget):
-    """Its view is made when it is first shown, to spare the start-up."""
-
+class TownTab(LazyTab["TownView"]):
     def __init__(self, state: State) -> None:
-        super().__init__()
-        self._state = state
+        super().__init__(state)
         self.asked = TownAsked(state)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._column.isEmpty():
-            from bspgui.ui.town.view import TownView
+    def _make_view(self) -> "TownView":
+        from bspgui.ui.town.view import TownView
 
-            view = TownView(self._state, self.asked, self)
-            self._column.addWidget(view)
-            view.show()
+        return TownView(self._state, self.asked, self)

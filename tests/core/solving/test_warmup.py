@@ -35,7 +35,7 @@ def python(*arguments):
 
 
 def test_importing_the_package_loads_neither_qt_nor_numba():
-    loaded = python("-c", "import sys, bspgui; print(*sys.modules)").stdout.split()
+    loaded = python("-c", "import sys; from bspgui import *; print(*sys.modules)").stdout.split()
     assert "bspgui" in loaded
     assert not {"PySide6", "pyqtgraph", "numba", "llvmlite"} & set(loaded)
 

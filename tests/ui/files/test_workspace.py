@@ -55,7 +55,7 @@ def question(window):
 
 
 def test_a_workspace_brings_back_everything(town, tmp_path):
-    state, compare = town.state, town.part(CompareTab)
+    state, compare = town.state, town.part(CompareTab).view
     warmup.load(choose_method("boa"))
     driving.pick(town.part(NetworkPanel).costs[1], "toll")
     settle(town)

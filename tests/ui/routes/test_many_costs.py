@@ -186,7 +186,8 @@ def test_a_closure_and_compare_take_three_costs(fan):
     closures.close(fan.state, "climb == 10")
     settle(fan)
     assert "The best climb rises from 10 to 30" in fan.part(ChangeCard).cost.text()
-    fan.tabs.setCurrentWidget(tab := fan.part(CompareTab))
+    fan.tabs.setCurrentWidget(fan.part(CompareTab))
+    tab = fan.part(CompareTab).view
     tab.setup.tree.tick_only([choose_method(), choose_method("label-correcting")])
     tab.setup.repetitions.setValue(1)
     click(tab.setup.run_button)

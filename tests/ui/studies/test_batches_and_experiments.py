@@ -61,7 +61,7 @@ def test_an_experiment_stops_and_resumes(window, tmp_path, monkeypatch):
         warmup.load(method)
     (tmp_path / "pairs.txt").write_text("1 5\n")
     open_tab(window.tabs, "Experiments")
-    tab = window.part(ExperimentsTab)
+    tab = window.part(ExperimentsTab).view
     pick(tab.setup.suite, "Roads only")
     click(tab.setup.add_button)
     answer_file_dialog(window, driving.write_town(tmp_path)[0])
@@ -91,5 +91,6 @@ def test_an_experiment_stops_and_resumes(window, tmp_path, monkeypatch):
     click(tab.copy_button)
     assert QApplication.clipboard().text().count("| town     | ours") == 2
 
-    again = ExperimentsTab(window.state).setup
+    anew = ExperimentsTab(window.state)
+    again = anew.view.setup
     assert (again.file, again.roads, again.suite.currentText()) == (path, tab.setup.roads, "Roads only")

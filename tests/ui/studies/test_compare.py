@@ -30,7 +30,7 @@ def tab(town):
     for method in parse_methods(["paper", "boa"]):
         warmup.load(method)
     open_tab(town.tabs, "Compare")
-    tab = town.part(CompareTab)
+    tab = town.part(CompareTab).view
     pick(tab.setup.preset, "The paper’s four")
     driving.type_into(tab.setup.repetitions, 2)
     return tab

@@ -26,7 +26,7 @@ def tab(town):
     for method in parse_methods(["paper"]):
         warmup.load(method)
     open_tab(town.tabs, "Compare")
-    tab = town.part(CompareTab)
+    tab = town.part(CompareTab).view
     tab.setup.tree.tick_only(parse_methods(["bS"]))
     driving.type_into(tab.setup.repetitions, 1)
     return tab
@@ -135,7 +135,7 @@ def test_an_experiment_on_the_open_network_goes_to_latex(town, tmp_path):
     for method in parse_methods(["paper", "structures"]):
         warmup.load(method)
     open_tab(town.tabs, "Experiments")
-    tab = town.part(ExperimentsTab)
+    tab = town.part(ExperimentsTab).view
     pick(tab.setup.suite, "Roads only")
     click(tab.setup.open_button)
     dialog = tab.setup.findChild(QDialog)

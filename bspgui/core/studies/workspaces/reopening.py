@@ -11,8 +11,6 @@ from typing import NamedTuple
 from bspgui.core.arcs.alterations import file_of
 from bspgui.core.arcs.table import ArcTable, Recipe
 from bspgui.core.base.errors import InputError
-from bspgui.core.formats.gis.vector_layers import split_layer
-from bspgui.core.formats.opening import read_table
 from bspgui.core.generators import generate
 from bspgui.core.kernels.control import Control
 from bspgui.core.network.network import Network
@@ -45,6 +43,8 @@ def describe(network: Network, stamps: Stamps) -> StoredNetwork:
 
 
 def missing_files(workspace: Workspace) -> list[Path]:
+    from bspgui.core.formats.gis.vector_layers import split_layer
+
     origin, joins = workspace.network.origin, workspace.question.variant.alterations
     read = [] if isinstance(origin, Recipe) else [*origin.files, *map(Path, origin.options.elevation or ())]
     joined = (Path(split_layer(file)[0]) for file in filter(None, map(file_of, joins)))
@@ -68,6 +68,8 @@ def relocated(workspace: Workspace, chosen: Sequence[str]) -> Workspace:
 
 
 def reopen(workspace: Workspace, control: Control) -> Reopened:
+    from bspgui.core.formats.opening import read_table
+
     stored, origin = workspace.network, workspace.network.origin
     if isinstance(origin, Recipe):
         as_read = generate(origin.generator, **origin.parameters).table

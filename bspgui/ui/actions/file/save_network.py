@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from bspgui.core.exports.networks.saving import save_network
 from bspgui.core.network.network import Network
 from bspgui.ui.frame import Frame
 from bspgui.ui.pickers.files import ask_to_save
@@ -30,6 +29,8 @@ def _ask(window: Frame, kind: str, suffix: str) -> None:
 
 
 def _save(window: Frame, network: Network, path: str) -> None:
+    from bspgui.core.exports.networks.saving import save_network
+
     name = Path(path).name
     window.jobs.write(
         path,

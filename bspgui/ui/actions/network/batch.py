@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from bspgui.ui.dialogs.batch import BatchDialog
 from bspgui.ui.frame import Frame
 
 
@@ -15,6 +14,8 @@ def install(window: Frame) -> None:
 
 
 def _show(window: Frame) -> None:
+    from bspgui.ui.dialogs.batch import BatchDialog
+
     dialog = window.findChild(BatchDialog) or BatchDialog(window.state, window)
     dialog.show()
     dialog.raise_()

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from bspgui.core.base.wording import counted
 from bspgui.core.network.places.names import NO_PLACES, OwnPlaces
-from bspgui.core.studies.places import own_places
 from bspgui.ui.frame import Frame
 from bspgui.ui.model.state import State
 from bspgui.ui.pickers.files import ask_to_open
@@ -35,6 +34,8 @@ def install(window: Frame) -> None:
 
 
 def show_places(state: State, file: str) -> None:
+    from bspgui.core.studies.places import own_places
+
     def adopt(found: tuple[OwnPlaces, list[str]]) -> None:
         places, notices = found
         state.trip.set_places(places)

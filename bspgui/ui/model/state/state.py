@@ -38,7 +38,8 @@ class State(QObject):
     geometry_changed = Signal()
     drag_ended = Signal()
     workspace_asked = Signal(object)  # its path
-    reading_asked = Signal(object)  # a request that the user must complete
+    reading_asked = Signal(object, object)  # a request that the user must complete, and its refusal or None
+    details_asked = Signal()
     formula_asked = Signal(int)  # for that cost
     units_asked = Signal()
     join_asked = Signal()
@@ -178,7 +179,7 @@ class State(QObject):
         def go_on(found: tuple[FileRequest, bool]) -> None:
             request, must_ask = found
             if must_ask:
-                self.reading_asked.emit(request)
+                self.reading_asked.emit(request, None)
             else:
                 self.open(title, partial(work.read_files, request))
 

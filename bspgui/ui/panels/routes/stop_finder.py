@@ -1,13 +1,11 @@
 """What a spot of the map means as a stop: one of the user's places, a junction, or else that very point."""
 
-import time
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QObject, QPointF
 
 from bspgui.core.base.arrays import Mask
-from bspgui.core.base.checkpoints import checkpoint
 from bspgui.core.network.network import Network
 from bspgui.core.network.places.access import served_nodes
 from bspgui.core.network.places.nearest_node import scraps
@@ -24,7 +22,7 @@ _ON_A_NODE_PIXELS = 8
 _APART_PIXELS = 20  # with shorter arcs, every click is by some node, whether or not it was meant
 _JOB = "roads for points"
 # A long survey would take a core from the map and the front, for which the user is waiting.
-_ARCS_SURVEYED_AT_ONCE, _HEAD_START_SECONDS = 50_000, 0.3
+_ARCS_SURVEYED_AT_ONCE = 50_000
 
 
 class _Ground(NamedTuple):
@@ -94,7 +92,8 @@ class StopFinder(QObject):
         state = self._state
         state.jobs.abandon(_JOB)
         if state.geometry and (network := state.network):
-            state.jobs.start(_JOB, lambda _: _ground_of(network), self._adopt)
+            is_long = network.arc_count > _ARCS_SURVEYED_AT_ONCE
+            state.jobs.start(_JOB, lambda _: _ground_of(network), self._adopt, gives_way=is_long)
 
     def _adopt(self, ground: _Ground) -> None:
         self._ground = ground
@@ -103,8 +102,5 @@ class StopFinder(QObject):
 def _ground_of(network: Network) -> _Ground:
     if network.table.coordinates is None or network.closed.all():
         return _Ground(~scraps(network.table) if network.node_count else np.empty(0, bool), False)
-    if network.arc_count > _ARCS_SURVEYED_AT_ONCE:
-        time.sleep(_HEAD_START_SECONDS)
-        checkpoint()
     road_index(network.table)
     return _Ground(served_nodes(network), True)

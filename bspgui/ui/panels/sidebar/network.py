@@ -11,7 +11,6 @@ from bspgui.core.base.wording import spoken
 from bspgui.core.network import summary
 from bspgui.core.network.network import Network
 from bspgui.core.studies.workspaces.request import FileRequest
-from bspgui.ui.dialogs.reading import show_details
 from bspgui.ui.model.changes import costs
 from bspgui.ui.model.cost_meanings import is_extract, likely_costs, meaning
 from bspgui.ui.model.state import OPEN, State
@@ -91,7 +90,7 @@ class NetworkPanel(QWidget):
             self.mode.addItem(f"{'On' if profile == 'foot' else 'By'} {profile}", profile)
         self.mode.activated.connect(self._choose_mode)
         tip = "See what was read, and change the rounding, the directions or the columns"
-        self.details_button = button("Details…", tip, partial(show_details, self, state), "small")
+        self.details_button = button("Details…", tip, state.details_asked.emit, "small")
         self.rounding = label(role="note")
         self.add_button = icon_button("zoom-in", "Add a cost", partial(costs.add, state))
         self.rows: list[CostRow] = []  # those beyond the costs are hidden
