@@ -2,6 +2,8 @@
 
 import csv
 import io
+import os
+import shlex
 from contextlib import contextmanager
 
 import pytest
@@ -12,6 +14,11 @@ from bspgui.cli import main
 def run(capsys, *arguments):
     """The exit status, standard output and the messages."""
     return main(list(map(str, arguments))), *capsys.readouterr()
+
+
+def words_of(command):
+    """As this system's shell would pass them."""
+    return next(csv.reader([command], delimiter=" ")) if os.name == "nt" else shlex.split(command)
 
 
 def rows_of(text):

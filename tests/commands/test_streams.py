@@ -28,7 +28,8 @@ FAILED = "Łódź\nbspgui: standard output could not be written: "
 
 
 def run_writer(redirection="", stdout=subprocess.PIPE):
-    command = ["sh", "-c", f'exec "$@" {redirection}', "sh", sys.executable, "-c", WRITER]
+    shell = ["sh", "-c", f'exec "$@" {redirection}', "sh"] if redirection else []
+    command = [*shell, sys.executable, "-c", WRITER]
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     ran = subprocess.run(command, stdout=stdout, stderr=subprocess.PIPE, encoding="utf-8", env=environment)
     return ran.returncode, ran.stdout, ran.stderr
@@ -48,7 +49,10 @@ def test_full_and_closed_streams(redirection, expected):
     assert run_writer(redirection) == expected
 
 
-@LINUX
+def test_redirected_output_and_messages_are_both_utf_8():
+    assert run_writer() == (0, "Łódź,1\n", "Łódź\n")
+
+
 def test_a_closed_pipe_is_no_failure():
     reader, writer = os.pipe()
     os.close(reader)

@@ -1,7 +1,6 @@
 """The window, the commands, Python and workspaces ask one question, and get one answer."""
 
 import random
-import shlex
 from dataclasses import replace
 from decimal import Decimal
 
@@ -19,7 +18,7 @@ from bspgui.ui.panels.routes.choice_bar import ChoiceBar
 from bspgui.ui.pickers.pairs import FROM_FILE
 from bspgui.ui.tabs.compare import CompareTab
 from bspgui.ui.tabs.routes import RoutesTab
-from tests.cli_support import rows_of, run
+from tests.cli_support import rows_of, run, words_of
 from tests.ui import driving
 from tests.ui.driving import click, click_menu, settle
 
@@ -96,7 +95,7 @@ def test_random_questions_get_the_same_front_on_every_surface(window, tmp_path, 
         assert state.question == question
         sizes.append(len(front := on_screen(window)))
 
-        program, *words = shlex.split(copied(window, "Copy as command"))
+        program, *words = words_of(copied(window, "Copy as command"))
         assert (program, front_in(run(capsys, *words)[1], names)) == ("bspgui", front)
         exec(copied(window, "Copy as Python"), variables := {})
         assert variables["result"].costs.tolist() == front
@@ -146,7 +145,7 @@ def test_a_generated_network_is_generated_again(window, entry, tmp_path, monkeyp
         exec(text, variables := {})
         front = variables["result"].costs.tolist()
     else:
-        *_, (_, output, _) = (run(capsys, *shlex.split(line)[1:]) for line in text.splitlines())
+        *_, (_, output, _) = (run(capsys, *words_of(line)[1:]) for line in text.splitlines())
         front = front_in(output, names)
     assert front == on_screen(window) and len(front) > 1
 

@@ -5,7 +5,6 @@ import io
 import os
 import re
 import shlex
-import subprocess
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from decimal import Decimal
@@ -57,8 +56,7 @@ def as_command(network: Network, question: Question) -> str:
     }
     words += [word for name, values in repeated.items() for value in values for word in _flag(name, value)]
     commands.append(["solve", *words, *_flags(_run(question))])
-    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    return "\n".join(join(["bspgui", *command]) for command in commands)
+    return "\n".join(" ".join(map(_quoted, ["bspgui", *command])) for command in commands)
 
 
 def as_python(network: Network, question: Question) -> str:
@@ -186,6 +184,17 @@ def _flags(keywords: Mapping[str, object]) -> list[str]:
 def _flag(name: str, value: object) -> list[str]:
     flag, text = f"--{name.replace('_', '-')}", str(value)
     return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+
+
+def _quoted(word: str) -> str:
+    return _quoted_for_windows(word) if os.name == "nt" else shlex.quote(word)
+
+
+def _quoted_for_windows(word: str) -> str:
+    """`subprocess.list2cmdline` would leave speed>50 bare, and the prompt would write a file named 50."""
+    if re.fullmatch(r"[\w.:/\\=+-]+", word):
+        return word
+    return '"' + re.sub(r'\\+(?="|$)', r"\g<0>\g<0>", word).replace('"', '""') + '"'
 
 
 def _listed(values: Iterable[object]) -> str:

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 import tempfile
@@ -47,7 +48,9 @@ def test_a_file_that_another_program_holds_is_explained(tmp_path, monkeypatch):
     def refuse(*_):
         raise PermissionError(13, "Access is denied")
 
-    monkeypatch.setattr(Path, "replace", refuse)
-    with pytest.raises(InputError, match="open in Excel"), writing_text(tmp_path / "front.csv"):
+    if os.name != "nt":
+        monkeypatch.setattr(Path, "replace", refuse)
+    (held := tmp_path / "front.csv").write_text("earlier")
+    with held.open(), pytest.raises(InputError, match="open in Excel"), writing_text(held):
         pass
-    assert not list(tmp_path.iterdir())
+    assert (list(tmp_path.iterdir()), held.read_text()) == ([held], "earlier")

@@ -1,7 +1,6 @@
 """Where points stand."""
 
 import json
-import shlex
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +16,7 @@ from bspgui.core.network.places.snapping import sides_of, snap_points, stands_at
 from bspgui.core.network.places.space import arc_line
 from bspgui.core.solving.stops import Stops
 from bspgui.core.studies.workspaces.parts import trip_as_json, trip_from_json
-from tests.cli_support import rows_of, run
+from tests.cli_support import rows_of, run, words_of
 from tests.support import data_file, network_of
 
 RING = np.array([(0.0, 0), (100, 0), (100, 100), (0, 100)])
@@ -121,7 +120,7 @@ def test_a_trip_between_points_is_copied_and_stored(capsys, tmp_path):
     path = data_file("reported/middle-of-a-road.geojson")
     network, ends = bspgui.read(path), [bspgui.Point(11.005, 48.0001), bspgui.Point(11.018, 48, "EPSG:4326")]
     result = bspgui.solve(network, *ends, via=[bspgui.Point(11.001, 48)])
-    (row,) = rows_of(run(capsys, *shlex.split(as_command(network, result.question))[1:])[1])
+    (row,) = rows_of(run(capsys, *words_of(as_command(network, result.question))[1:])[1])
     exec(as_python(network, result.question), names := {})
     assert [float(row[name]) for name in network.cost_names] == result.costs[0].tolist()
     assert names["result"].costs.tolist() == result.costs.tolist()

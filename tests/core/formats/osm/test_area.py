@@ -1,4 +1,3 @@
-import shlex
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +15,7 @@ from bspgui.core.studies.workspaces.preference import Preference, Rule
 from bspgui.core.studies.workspaces.record import Workspace, load_workspace, save_workspace
 from bspgui.core.studies.workspaces.reopening import describe
 from bspgui.core.studies.workspaces.request import FileRequest
-from tests.cli_support import run
+from tests.cli_support import run, words_of
 from tests.core.formats.osm.maps import extract, node, relation, way
 from tests.support import data_file
 
@@ -145,7 +144,7 @@ def test_the_area_is_stored_and_copied(streets, capsys):
     save_workspace(saved, Workspace(describe(network, {}), question, (), False, preference, None))
     assert load_workspace(saved).network.origin.options.area == AREA
     assert f"area={AREA}" in as_python(network, question)
-    copied = shlex.split(as_command(network, question).replace("\\", "/"))[1:]
+    copied = words_of(as_command(network, question))[1:]
     typed = ["solve", streets, "--area", "-.0055,-0.002,-0.0035,0", "--source", 1, "--target", 4]
     for words in (copied, typed):
         status, _, messages = run(capsys, *words)

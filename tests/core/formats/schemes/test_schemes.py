@@ -1,7 +1,6 @@
 """A scheme equals the same network read from a file that was edited to match."""
 
 import json
-import shlex
 from itertools import permutations
 
 import numpy as np
@@ -15,7 +14,7 @@ from bspgui.core.studies.workspaces import reopening
 from bspgui.core.studies.workspaces.carrying import closed_ends
 from bspgui.core.studies.workspaces.preference import Preference, Rule
 from bspgui.core.studies.workspaces.record import Workspace, load_workspace, save_workspace
-from tests.cli_support import rows_of, run
+from tests.cli_support import rows_of, run, words_of
 
 
 def line(points, **fields):
@@ -148,5 +147,5 @@ def test_a_scheme_is_stored_and_copied(tmp_path, capsys):
     assert np.array_equal(reopened.network.cost, scheme.cost) and not reopened.changed
     exec(as_python(scheme, question), variables := {})
     assert variables["result"].costs.tolist() == front
-    rows = rows_of(run(capsys, *shlex.split(as_command(scheme, question))[1:])[1])
+    rows = rows_of(run(capsys, *words_of(as_command(scheme, question))[1:])[1])
     assert [[float(row["length"]), float(row["time"])] for row in rows] == front
