@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from bspgui.ui.actions.file.recovery import Recovery
     from bspgui.ui.window import MainWindow
 
+_READERS_PATIENCE = 10  # seconds
+
 
 def create_window() -> "MainWindow":
     """Make the application and show its window, with no network yet."""
@@ -36,7 +38,7 @@ def create_window() -> "MainWindow":
     window = MainWindow()
     catch_errors(window)
     window.show()
-    window.jobs.start("load the readers", load_readers, lambda _: None, gives_way=True)
+    window.jobs.start("load the readers", load_readers, lambda _: None, patience=_READERS_PATIENCE)
     return window
 
 

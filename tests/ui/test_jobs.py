@@ -32,10 +32,9 @@ def test_a_save_that_fails_while_quitting_keeps_the_window(window, tmp_path):
 
 
 def test_a_job_gives_way_to_one_that_starts_after_it(window, monkeypatch):
-    monkeypatch.setattr("bspgui.ui.model.jobs._GIVING_WAY_SECONDS", 60)
     monkeypatch.setattr("bspgui.ui.model.jobs._POLL_SECONDS", 0.2)
     ended = []
-    window.jobs.start("later", lambda _: "later", ended.append, gives_way=True)
+    window.jobs.start("later", lambda _: "later", ended.append, patience=60)
     window.jobs.start("first", lambda _: time.sleep(0.5) or "first", ended.append)
     settle(window)
     assert ended == ["first", "later"]

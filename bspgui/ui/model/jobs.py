@@ -16,7 +16,7 @@ from bspgui.core.kernels.control import Control
 
 Value = TypeVar("Value")
 
-_GIVING_WAY_SECONDS, _POLL_SECONDS = 1.0, 0.03
+_POLL_SECONDS = 0.03
 
 
 @dataclass(eq=False)
@@ -28,7 +28,7 @@ class Job:
     control: Control
     on_done: Callable[[Any], object]
     on_failed: Callable[[Exception], object]
-    gives_way: bool
+    patience: float  # seconds
     thread: threading.Thread = field(init=False)
     started: float = field(default_factory=time.monotonic)
     value: Any = None
@@ -70,17 +70,17 @@ class JobRunner(QObject):
         title: str = "",
         control: Control | None = None,
         on_failed: Callable[[Exception], object] | None = None,
-        gives_way: bool = False,
+        patience: float = 0,
     ) -> None:
         """Start `work`, abandoning any job with the same key.
 
-        A job that `gives_way` first waits, for a second at most, until only such jobs are left.
+        A job with `patience` first gives way to those without, for up to so many seconds.
         """
         if self._closed:
             return
         if earlier := self._wanted.pop(key, None):
             earlier.abandon()
-        job = Job(key, title, control or Control(), on_done, on_failed or self.failed.emit, gives_way)
+        job = Job(key, title, control or Control(), on_done, on_failed or self.failed.emit, patience)
         job.thread = threading.Thread(target=self._run, args=(job, work), name=f"job {key}", daemon=True)
         self._wanted[key] = job
         self._alive.add(job)
@@ -140,18 +140,17 @@ class JobRunner(QObject):
     def _run(self, job: Job, work: Callable[[Job], object]) -> None:
         try:
             with abandoned_when(lambda: job.is_abandoned):
-                if job.gives_way:
-                    self._give_way(job)
+                self._give_way(job)
                 job.value = work(job)
         except Exception as error:
             job.error = error
         self._ended.emit(job)
 
     def _give_way(self, job: Job) -> None:
-        while time.monotonic() - job.started < _GIVING_WAY_SECONDS:
+        while time.monotonic() - job.started < job.patience:
             time.sleep(_POLL_SECONDS)  # first, since the map starts its jobs only when it is painted
             checkpoint()
-            if all(each.gives_way for each in self.running):
+            if all(each.patience for each in self.running):
                 return
 
     def _deliver(self, job: Job) -> None:

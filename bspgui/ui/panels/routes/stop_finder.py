@@ -22,7 +22,7 @@ _ON_A_NODE_PIXELS = 8
 _APART_PIXELS = 20  # with shorter arcs, every click is by some node, whether or not it was meant
 _JOB = "roads for points"
 # A long survey would take a core from the map and the front, for which the user is waiting.
-_ARCS_SURVEYED_AT_ONCE = 50_000
+_ARCS_SURVEYED_AT_ONCE, _PATIENCE_SECONDS = 50_000, 1.5
 
 
 class _Ground(NamedTuple):
@@ -92,8 +92,8 @@ class StopFinder(QObject):
         state = self._state
         state.jobs.abandon(_JOB)
         if state.geometry and (network := state.network):
-            is_long = network.arc_count > _ARCS_SURVEYED_AT_ONCE
-            state.jobs.start(_JOB, lambda _: _ground_of(network), self._adopt, gives_way=is_long)
+            patience = _PATIENCE_SECONDS if network.arc_count > _ARCS_SURVEYED_AT_ONCE else 0
+            state.jobs.start(_JOB, lambda _: _ground_of(network), self._adopt, patience=patience)
 
     def _adopt(self, ground: _Ground) -> None:
         self._ground = ground
