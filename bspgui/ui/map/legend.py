@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath
 
 from bspgui.ui.map.layer import Key, Ramp, Scene, Swatches
 from bspgui.ui.map.strokes import pen
+from bspgui.ui.map.viewport import Viewport
 from bspgui.ui.widgets.theme import Colours, faded
 
 INSET = 10
@@ -18,6 +19,7 @@ _RAMP_WIDTH = 84
 _SWATCH_WIDTH = 16
 _LONGEST_SCALE = 100
 _CREDIT_PIXELS = 11
+_BUTTONS_WIDTH, _BUTTONS_HEIGHT = 40, 102
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 _RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 
@@ -32,6 +34,11 @@ def draw_legend(keys: Sequence[Key], painter: QPainter, scene: Scene) -> None:
             foot = _draw_ramp(painter, scene, key, foot) - _GAP
         else:
             foot = _draw_swatches(painter, scene, key, foot) - _GAP
+
+
+def buttons_area(viewport: Viewport) -> QRectF:
+    """The corner that the map's buttons take on screen."""
+    return QRectF(viewport.width - _BUTTONS_WIDTH, 0, _BUTTONS_WIDTH, _BUTTONS_HEIGHT)
 
 
 def draw_card(painter: QPainter, card: QRectF, colours: Colours) -> None:

@@ -8,12 +8,15 @@ import bspgui
 from bspgui.core.roads.road_kinds import Way
 from bspgui.core.solving.question import Trip
 from bspgui.ui.map.layer import Scene
+from bspgui.ui.map.layers import pins
 from bspgui.ui.map.layers.ground.streets import StreetsLayer
+from bspgui.ui.map.layers.pair import badge_areas
 from bspgui.ui.map.names.lettering import Lettering
 from bspgui.ui.map.viewport import Viewport
 from bspgui.ui.model.geometry import build_geometry
 from bspgui.ui.model.work import Opened
 from bspgui.ui.panels.routes.route_map import RouteMap
+from bspgui.ui.tabs.routes import RoutesTab
 from bspgui.ui.widgets.theme import DARK, LIGHT
 from tests.support import data_file
 from tests.ui import driving
@@ -101,3 +104,22 @@ def test_a_typed_trip_fills_the_view_and_names_keep_off_its_routes(window, monac
     for label in labels:
         upright = (points - (label.x, label.y)) @ [1, 1j] * np.exp(-1j * np.radians(label.angle))
         assert not ((abs(upright.real) < label.width / 2) & (abs(upright.imag) < 6)).any(), label.text
+
+
+def test_the_pins_names_keep_off_two_pinned_routes_and_their_badges(window, monkeypatch):
+    cards = []
+    monkeypatch.setattr(pins, "draw_card", lambda _painter, card, _colours: cards.append(card))
+    window.resize(1280, 720)
+    window.state.open_city()
+    driving.settle(window)
+    view, choice = window.part(RouteMap), window.part(RoutesTab).choice
+    for route in (choice.front.knee, 56):  # the second reaches the target from below
+        choice.toggle_pin(route)
+    driving.settle(window)
+    view.grab()
+    scene = Scene(view.map_geometry, view.viewport, LIGHT)
+    routes = view.viewport.to_pixels(view.map_geometry.segments(np.union1d(*choice.pair.arcs))[0])
+    assert len(badges := badge_areas(choice.pair, scene)) == 2 and len(cards) >= 2
+    for card in cards[-2:]:
+        assert not any(map(card.intersects, badges))
+        assert not any(card.contains(*point) for point in routes.reshape(-1, 2).tolist())

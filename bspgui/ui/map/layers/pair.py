@@ -1,5 +1,6 @@
 """Two pinned routes: what they share, what each has alone, and where they part and meet."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -59,21 +60,29 @@ def draw_badge(painter: QPainter, centre: QPointF, side: int, colours: Colours) 
 
 def _draw(pair: RoutePair, painter: QPainter, scene: Scene) -> None:
     geometry, viewport, colours = scene
-    own_lines = {}
-    for side, is_shared in enumerate(pair.is_shared):
-        segments, owners = geometry.segments(*pair.result.traced(pair.routes[side]))
-        own = joined_runs(segments, ~is_shared[owners])
-        draw_cased(painter, viewport, own, pen(colours.pinned[side], _WIDTH), colours.land)
-        if own:
-            own_lines[side] = max(own, key=lambda corners: lengths_along(corners)[-1])
-    shared = joined_runs(segments, is_shared[owners])
+    for side, colour in enumerate(colours.pinned):
+        draw_cased(painter, viewport, _lines(pair, side, scene), pen(colour, _WIDTH), colours.land)
+    shared = _lines(pair, 1, scene, shared=True)
     draw_cased(painter, viewport, shared, pen(colours.text, _WIDTH), colours.land)
 
     painter.setPen(pen(colours.text, 2))
     painter.setBrush(QColor(colours.land))
     for x, y in viewport.to_pixels(geometry.nodes[np.union1d(pair.partings, pair.meetings)]).tolist():
         painter.drawEllipse(QPointF(x, y), 4.5, 4.5)
-    _draw_badges(painter, scene, own_lines, pair)
+    for side, anchor, centre in _badges(pair, scene):
+        painter.setPen(pen(colours.pinned[side], 1.5))
+        painter.drawLine(anchor, centre)
+        draw_badge(painter, centre, side, colours)
+
+
+def badge_areas(pair: RoutePair, scene: Scene) -> list[QRectF]:
+    return [_BADGE.translated(centre) for _, _, centre in _badges(pair, scene)]
+
+
+def _lines(pair: RoutePair, side: int, scene: Scene, shared: bool = False) -> list[Floats]:
+    """The stretches that one route has alone, or those that it shares."""
+    segments, owners = scene.geometry.segments(*pair.result.traced(pair.routes[side]))
+    return joined_runs(segments, pair.is_shared[side][owners] == shared)
 
 
 def place_badge(own: Floats, share: float, obstacles: Floats, viewport: Viewport) -> tuple[Floats, Floats]:
@@ -98,8 +107,9 @@ def place_badge(own: Floats, share: float, obstacles: Floats, viewport: Viewport
     return anchors[best // len(_AROUND) % len(anchors)], centres[best]
 
 
-def _draw_badges(painter: QPainter, scene: Scene, own_lines: dict[int, Floats], pair: RoutePair) -> None:
-    geometry, viewport, colours = scene
+def _badges(pair: RoutePair, scene: Scene) -> Iterator[tuple[int, QPointF, QPointF]]:
+    """Each one's side, its point on the route, and its centre."""
+    geometry, viewport, _ = scene
     routes = viewport.to_pixels(geometry.segments(np.union1d(*pair.arcs))[0])
     stands = pair.result.stands
     ends = viewport.to_pixels(
@@ -108,9 +118,9 @@ def _draw_badges(painter: QPainter, scene: Scene, own_lines: dict[int, Floats], 
         )
     )
     obstacles = np.vstack([routes, np.hstack([ends, ends - (0, _PIN_HEIGHT)])])
-    for side, own in own_lines.items():
-        anchor, centre = place_badge(viewport.to_pixels(own), _BADGE_PLACES[side], obstacles, viewport)
-        obstacles = np.vstack([obstacles, np.append(anchor, centre + (centre - anchor) / 4)])
-        painter.setPen(pen(colours.pinned[side], 1.5))
-        painter.drawLine(QPointF(*anchor), QPointF(*centre))
-        draw_badge(painter, QPointF(*centre), side, colours)
+    for side, share in enumerate(_BADGE_PLACES):
+        if own := _lines(pair, side, scene):
+            longest = max(own, key=lambda corners: lengths_along(corners)[-1])
+            anchor, centre = place_badge(viewport.to_pixels(longest), share, obstacles, viewport)
+            obstacles = np.vstack([obstacles, np.append(anchor, centre + (centre - anchor) / 4)])
+            yield side, QPointF(*anchor), QPointF(*centre)

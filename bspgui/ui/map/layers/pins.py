@@ -1,7 +1,8 @@
 """The pins on the source, the target and the via points."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,15 @@ from bspgui.core.base.arrays import Floats, Indices
 from bspgui.core.network.network import Network
 from bspgui.core.network.places.snapping import Stand, way_to_the_road
 from bspgui.ui.map.layer import Drawing, Layer, Scene
-from bspgui.ui.map.legend import draw_card, fitted
+from bspgui.ui.map.legend import buttons_area, draw_card, fitted
 from bspgui.ui.map.strokes import pen
 from bspgui.ui.map.viewport import Viewport
 from bspgui.ui.model.geometry import MapGeometry, may_cross
 from bspgui.ui.widgets.theme import Colours
 
 SOURCE, TARGET, FIRST_VIA = 0, 1, 2
+
+Badges = Callable[[Scene], list[QRectF]]  # where they lie
 
 _HEAD = QRectF(-11, -33, 22, 22)  # from the pin's point
 _GRIP = QRectF(-13, -35, 26, 39)
@@ -57,15 +60,16 @@ class PinsLayer(Layer):
         super().__init__()
         self.pins: dict[int, Pin] = {}
         self._route_arcs: Indices = np.empty(0, np.int32)
+        self._badges: Badges | None = None
 
-    def keep_off(self, route_arcs: Indices) -> None:
+    def keep_off(self, route_arcs: Indices, badges: Badges | None) -> None:
         """The pins' names go where they cover the least of these."""
-        self._route_arcs = route_arcs
+        self._route_arcs, self._badges = route_arcs, badges
         if any(pin.name for pin in self.pins.values()):
             self.changed.emit()
 
     def show_geometry(self, geometry: MapGeometry | None) -> None:
-        self._route_arcs = self._route_arcs[:0]
+        self._route_arcs, self._badges = self._route_arcs[:0], None
 
     def show_pins(self, pins: Sequence[Pin | None]) -> None:
         """The source, the target, and then the via points."""
@@ -87,10 +91,12 @@ class PinsLayer(Layer):
         return None
 
     def drawing(self) -> Drawing:
-        return partial(_draw, self.pins, self._route_arcs)
+        return partial(_draw, self.pins, self._route_arcs, self._badges)
 
 
-def _draw(pins: dict[int, Pin], route_arcs: Indices, painter: QPainter, scene: Scene) -> None:
+def _draw(
+    pins: dict[int, Pin], route_arcs: Indices, badges: Badges | None, painter: QPainter, scene: Scene
+) -> None:
     ways = {
         number: QLineF(*map(scene.viewport.to_position, pin.way(scene.geometry)))
         for number, pin in pins.items()
@@ -101,8 +107,11 @@ def _draw(pins: dict[int, Pin], route_arcs: Indices, painter: QPainter, scene: S
     if named := {number: pin.name for number, pin in pins.items() if pin.name}:
         some = route_arcs[:: len(route_arcs) // _MOST_AVOIDED_ARCS + 1]
         routes = scene.viewport.to_pixels(scene.geometry.segments(some)[0])
+        taken = [_HEAD.translated(way.p1()) for way in ways.values()]
+        taken += [buttons_area(scene.viewport), *(badges(scene) if badges else ())]
         for number, name in named.items():
-            _draw_name(painter, ways[number].p1(), name, routes, scene)
+            if 0 <= (point := ways[number].p1()).x() <= scene.viewport.width:
+                taken.append(_draw_name(painter, point, name, routes, taken, scene))
     for number, way in ways.items():
         draw_pin(painter, way.p1(), number, scene.colours)
 
@@ -127,31 +136,48 @@ def _look(pin: int, colours: Colours) -> tuple[str, str]:
     return ends.get(pin, (colours.muted, str(pin - FIRST_VIA + 1)))
 
 
-def _draw_name(painter: QPainter, point: QPointF, name: str, routes: Floats, scene: Scene) -> None:
-    """Above the pin, unless it covers less of the routes elsewhere. It shows as long as the pin does."""
-    metrics, viewport = painter.fontMetrics(), scene.viewport
-    if not 0 <= point.x() <= viewport.width:
-        return
-    text = fitted(painter, name, viewport.width - 4 * _NAME_PADDING)
-    width, height = metrics.horizontalAdvance(text) + 2 * _NAME_PADDING, metrics.height() + 3
-    above, beside, below = _HEAD.top() - 4 - height, _HEAD.center().y() - height / 2, 2 * _NAME_PADDING
-    offsets = [(-width / 2, above), (-width / 2, below), (_GRIP.right() + 3, beside)]
-    offsets += [(_GRIP.left() - 3 - width, beside), (0, above), (-width, above), (0, below), (-width, below)]
-    most_left = viewport.width - _NAME_PADDING - width
-    cards = [
-        QRectF(round(min(max(point.x() + x, _NAME_PADDING), most_left)), round(point.y() + y), width, height)
-        for x, y in offsets
-    ]
+def _draw_name(
+    painter: QPainter, point: QPointF, name: str, routes: Floats, taken: Sequence[QRectF], scene: Scene
+) -> QRectF:
+    """Where it covers the least of the routes, and none of what is `taken`. Returns its card."""
+    whole = QRectF(0, 0, scene.viewport.width, scene.viewport.height)
 
     def harm(card: QRectF) -> tuple[bool, int]:
-        is_unfit = (
-            card.top() < 0 or card.bottom() > viewport.height or card.intersects(_HEAD.translated(point))
-        )
         corners = np.array(card.adjusted(-3, -3, 3, 3).getCoords()).reshape(2, 2)
+        is_unfit = not whole.contains(card) or any(map(card.intersects, taken))
         return is_unfit, int(np.count_nonzero(may_cross(routes, corners)))
 
-    draw_card(painter, card := min(cards, key=harm), scene.colours)
+    tried = []
+    for text, card in _cards(painter, point, name, scene.viewport):
+        tried.append((harm(card), text, card))
+        if not any(tried[-1][0]):
+            break
+    _, text, card = min(tried, key=itemgetter(0))
+    draw_card(painter, card, scene.colours)
     painter.drawText(card, Qt.AlignmentFlag.AlignCenter, text)
+    return card
+
+
+def _cards(painter: QPainter, point: QPointF, name: str, viewport: Viewport) -> Iterator[tuple[str, QRectF]]:
+    """Around a pin, beginning above it: first on one line, then on two."""
+    line = fitted(painter, name, viewport.width - 4 * _NAME_PADDING)
+    spaces = [index for index, letter in enumerate(line) if letter == " "]
+    middle = sorted(spaces, key=lambda index: abs(2 * index - len(line)))[:1]
+    for text in (line, *(f"{line[:index]}\n{line[index + 1 :]}" for index in middle)):
+        size = painter.fontMetrics().size(0, text)
+        width, height = size.width() + 2 * _NAME_PADDING, size.height() + 3
+        above, beside, below = _HEAD.top() - 4 - height, _HEAD.center().y() - height / 2, 2 * _NAME_PADDING
+        offsets = [(-width / 2, above), (-width / 2, below), (_GRIP.right() + 3, beside)]
+        offsets += [
+            (_GRIP.left() - 3 - width, beside),
+            (0, above),
+            (-width, above),
+            (0, below),
+            (-width, below),
+        ]
+        for x, y in offsets:
+            left = min(max(point.x() + x, _NAME_PADDING), viewport.width - _NAME_PADDING - width)
+            yield text, QRectF(round(left), round(point.y() + y), width, height)
 
 
 def draw_pin(painter: QPainter, point: QPointF, pin: int, colours: Colours) -> None:

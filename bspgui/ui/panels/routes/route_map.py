@@ -1,5 +1,6 @@
 """The map of the current query: pins to place and drag, routes to hover over and choose."""
 
+from functools import partial
 from itertools import chain, repeat
 
 import numpy as np
@@ -12,6 +13,7 @@ from bspgui.core.network.places.access import Role
 from bspgui.core.network.places.snapping import stand_name
 from bspgui.core.solving.question import Waypoint
 from bspgui.ui.map.layers.hint import HintLayer
+from bspgui.ui.map.layers.pair import badge_areas
 from bspgui.ui.map.layers.pins import FIRST_VIA, SOURCE, TARGET, Pin, PinsLayer
 from bspgui.ui.map.layers.targets import TargetsLayer
 from bspgui.ui.model.choice import Choice
@@ -52,6 +54,7 @@ class RouteMap(FrontMap):
         state.trip.names_changed.connect(self._show_pins)
         state.network_changed.connect(self._show_pins)
         self.names.changed.connect(self._show_pins)
+        choice.pins_changed.connect(self._clear_the_routes)
         state.answer.front_changed.connect(self._clear_the_routes)
         state.settings.method_changed.connect(self._show_targets)
         state.answer.result_changed.connect(self._show_hint)
@@ -232,7 +235,9 @@ class RouteMap(FrontMap):
 
     def _clear_the_routes(self) -> None:
         if front := self._state.answer.front:
-            self._pins.keep_off(front.traffic.arcs)
+            pair = self._choice.pair
+            arcs = np.union1d(*pair.arcs) if pair else front.traffic.arcs
+            self._pins.keep_off(arcs, partial(badge_areas, pair) if pair else None)
 
     def _show_ends(self) -> None:
         state = self._state
