@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Signal
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -35,7 +35,7 @@ class Frame(QMainWindow):
         self.jobs = JobRunner(self)
         self.state = State(self.jobs, self)
         Preprocessing(self.state)
-        self.tabs = QTabWidget()
+        self.tabs, self._indent = QTabWidget(), QWidget()
         for title, make_tab in TABS.items():
             self.tabs.addTab(make_tab(self.state), title)
         self._lay_out()
@@ -154,11 +154,17 @@ class Frame(QMainWindow):
         row.addLayout(column, 1)
         column.addWidget(Banner(self.state))
         column.addWidget(self.tabs, 1)
+        QHBoxLayout(self._indent).setContentsMargins(self.part(Sidebar).width(), 0, 0, 0)
+        self.tabs.setCornerWidget(self._indent, Qt.Corner.TopLeftCorner)
+        self._indent.hide()
         self.setStatusBar(StatusBar(self.state))
         self.part(RouteMap).setFocus()
 
     def _fit_sidebar(self, tab: int) -> None:
-        self.part(Sidebar).setHidden(self.tabs.tabText(tab) in TABS_WITH_OWN_SIDEBAR)
+        sidebar = self.part(Sidebar)
+        sidebar.setHidden(self.tabs.tabText(tab) in TABS_WITH_OWN_SIDEBAR)
+        # The tabs stay where they were, under the pointer.
+        self._indent.setVisible(sidebar.isHidden())
         for section, tabs in TABS_OF_SECTION.items():
             self.part(section).setVisible(self.tabs.tabText(tab) in tabs)
 

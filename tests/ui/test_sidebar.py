@@ -13,6 +13,7 @@ from bspgui.ui.pickers.method import MethodPanel
 from bspgui.ui.widgets.spin_boxes import time_limit_box
 from tests.ui import driving
 from tests.ui.driving import click, pick, settle, type_into
+from tests.ui.tabs import open_tab
 
 EXTRACT = """<osm version="0.6">
 <node id="1" lat="50" lon="8"/><node id="2" lat="50" lon="8.01"/><node id="3" lat="50.004" lon="8.005"/>
@@ -115,3 +116,12 @@ def test_a_time_limit_has_decimals_in_any_locale(window, typed):
     box.setParent(window)
     type_into(box, typed)
     assert box.value() == 2.5
+
+
+def test_the_tabs_stay_in_place_when_compare_hides_the_side_bar(town):
+    bar = town.tabs.tabBar()
+    before = bar.mapTo(town, bar.rect().topLeft())
+    for title in ("Compare", "Routes"):
+        open_tab(town.tabs, title)
+        settle(town)
+        assert bar.mapTo(town, bar.rect().topLeft()) == before

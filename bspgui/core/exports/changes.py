@@ -100,7 +100,7 @@ def _describe_repricing(before: Result, after: Result) -> str:
         if priced and name not in before.network.cost_names
     ]
     kept = sum(find_point(after.points, point) is not None for point in priced)
-    return " ".join([*bests, f"{counts}, {kept or 'none'} the same."])
+    return " ".join([*bests, f"{counts}, {_how_many(kept)} the same."])
 
 
 def describe_change(before: Result, after: Result, name_of: Callable[[str], str] = spoken) -> str:
@@ -128,8 +128,12 @@ def describe_change(before: Result, after: Result, name_of: Callable[[str], str]
         for cost, (name, unit) in enumerate(zip(after.network.cost_names, after.network.units, strict=True))
     ]
     kept = len(old & new)
-    left = f"Trade-offs: {len(old):,} before, {len(new):,} now, {kept or 'none'} the same."
+    left = f"Trade-offs: {len(old):,} before, {len(new):,} now, {_how_many(kept)} the same."
     return " ".join([*bests, left])
+
+
+def _how_many(count: int) -> str:
+    return f"{count:,}" if count else "none"
 
 
 def _points(result: Result, digits: list[int]) -> set[tuple[int, ...]]:

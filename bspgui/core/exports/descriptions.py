@@ -16,15 +16,16 @@ from bspgui.core.solving.question import Question
 from bspgui.core.solving.result import Result
 
 
-def describe_result(result: Result) -> str:
+def describe_result(result: Result, ends: Sequence[str] = ()) -> str:
+    """`ends` are names for the source and the target, in place of their ids."""
     routes = counted(len(result), "route")
     within = " within the budgets" if result.aim.budgets else ""
     if not result.complete:
         answer = f"{_stopped(result)}: {routes} so far, the front is incomplete"
         answer += f" but {closeness}" if (closeness := describe_closeness(result)) else ""
     elif not len(result):
-        ends = f"from {result.source} to {result.target}"
-        answer = f"No route{within if result.least_costs else ''} {ends}: {result.no_route_cause}"
+        trip = "from {} to {}".format(*ends or (result.source, result.target))
+        answer = f"No route{within if result.least_costs else ''} {trip}: {result.no_route_cause}"
     elif result.tolerance:
         answer = f"{routes}{within}, {describe_closeness(result)}"
     elif result.aim.minimise is not None:

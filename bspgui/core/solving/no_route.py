@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from bspgui.core.network.network import Network
 from bspgui.core.network.pieces import piece_of_node
-from bspgui.core.network.places.snapping import Stand
+from bspgui.core.network.places.snapping import Stand, stand_name
 from bspgui.core.network.reach import Reach, reach_by_direction
 from bspgui.core.network.turns import zone_vertices
 from bspgui.core.network.units import AmountFormat
@@ -15,11 +15,12 @@ from bspgui.core.solvers.outcome import Aim
 def no_route_cause(network: Network, stops: Sequence[Stand]) -> str:
     """For stops that no route passes in this order. Rules are added one by one, until one cuts the way."""
     for start, stop in pairwise(stops):
-        source, target = start.node, stop.node
         if cause := _cause_between(network, start, stop):
-            return (
-                cause if len(stops) == 2 else f"from {network.ids[source]} to {network.ids[target]}, {cause}"
+            source, target = (
+                (each.point and stand_name(network.table, each)) or network.ids[each.node]
+                for each in (start, stop)
             )
+            return cause if len(stops) == 2 else f"from {source} to {target}, {cause}"
     causes = ["takes a banned turn"] if network.table.turn_bans or network.turn_costs else []
     if network.table.local_arcs is not None:
         causes.append(

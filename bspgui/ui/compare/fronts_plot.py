@@ -101,7 +101,8 @@ class FrontsView(QWidget):
         size = 9 if all(each.front.size <= _FEW_POINTS for each in self._series) else 5
         self.plot.clear()
         self._legend.setLabelTextColor(colours.text)
-        self._legend.setBrush(faded(colours.surface, 0.85))
+        self._legend.setBrush(faded(colours.window, 0.9))
+        self._legend.setPen(colours.outline)  # framed, so that its signs are not taken for points
         for (name, front, fault), symbol, colour in zip(self._series, cycle(_SYMBOLS), cycle(palette)):
             x, y = np.reshape(front.points, (-1, count)).T[[box.currentIndex() for box in self.axes]]
             marks = {"symbol": symbol, "symbolSize": size, "symbolPen": None, "symbolBrush": colour}

@@ -10,6 +10,7 @@ from bspgui.ui.map.road_text import number_text
 
 MOST_GRADES = 6
 MOST_KINDS = 8
+TRUTHS = ["no", "yes"]
 
 _LABEL_DIGITS = 3
 
@@ -26,7 +27,7 @@ def classify(values: Array | Column) -> Classes:
     if isinstance(values, Column):
         return _classify_column(values)
     if values.dtype.kind == "b":
-        return _kinds(Texts(values.astype(np.int32), np.array(["no", "yes"])), in_order=True)
+        return _kinds(Texts(values.astype(np.int32), np.array(TRUTHS)), in_order=True)
     if values.dtype.kind in "iuf":
         return _grades(values, np.isfinite(values))
     words, codes = np.unique(values.astype(str), return_inverse=True)

@@ -47,7 +47,9 @@ class StatusBar(QStatusBar):
         text = tip = ""
         if (result := self._state.answer.result) is not None:
             labels = counted(result.counters.labels_expanded, "label")
-            text = describe_result(result).removesuffix(f" · {labels}")
+            stands = () if len(result) else (result.stands.source, result.stands.target)
+            ends = list(map(self._state.trip.name_of, stands))
+            text = describe_result(result, ends).removesuffix(f" · {labels}")
             tip = as_markup(f"{text}\n{labels} expanded, {describe_counters(result.counters)}")
         self.summary.setText(text)
         self.summary.setToolTip(tip)

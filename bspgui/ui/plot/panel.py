@@ -64,6 +64,7 @@ class FrontPanel(QWidget):
         state.trip.changed.connect(self._show_message)
         state.jobs.changed.connect(self._show_message)
         state.network_changed.connect(self._show_kind)
+        state.study_begun.connect(self._begin_with_scatter)
         self._show_kind()
 
     @property
@@ -80,6 +81,10 @@ class FrontPanel(QWidget):
 
     def figure(self) -> Figure:
         return self.parallel.figure() if self.is_parallel else plot_figure(self.plot)
+
+    def _begin_with_scatter(self) -> None:
+        if self._wants_parallel:
+            self.toggle_kind()
 
     def _show_kind(self) -> None:
         self.plot.setVisible(not self.is_parallel)
@@ -118,7 +123,9 @@ class FrontPanel(QWidget):
         else:
             message = "" if len(self._choice.affordable) else over_budget
         remarks = self._remarks(front.result, is_exact) if front else []
-        if len(self._what_if.before or ()):  # the message would lie over it
+        if len(self._what_if.before or ()) and (
+            self._has_points or not self.is_parallel
+        ):  # the message would lie over it
             before = f"{'Dotted' if self.is_parallel else '×'} is the front before the change."
             remarks, message = [*filter(None, [message]), *remarks, before], ""
         self.message.setText(message)

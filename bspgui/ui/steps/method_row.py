@@ -28,9 +28,9 @@ class MethodRow(QWidget):
             self.algorithm.addItem(ALGORITHMS[algorithm].title, algorithm)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        for box, what in ((self.algorithm, "algorithm"), (self.structure, "structure")):
+        for box, what, letters in ((self.algorithm, "algorithm", 21), (self.structure, "structure", 12)):
             box.setAccessibleName(f"The {name} {what}")
-            box.setMinimumContentsLength(14)
+            box.setMinimumContentsLength(letters)
             row.addWidget(box)
         row.addWidget(self.options)
         row.addStretch()

@@ -49,6 +49,18 @@ def test_a_dragged_pin_stands_on_the_street_and_on_a_junction_means_the_node(nam
     assert state.answer.result.costs.tolist() == result.costs.tolist()
 
 
+def test_an_id_that_is_also_the_name_of_an_own_place_gets_a_warning(named_town, tmp_path):
+    warnings = []
+    named_town.state.warned.connect(warnings.append)
+    (tmp_path / "own.csv").write_text("name,x,y\n2,{},{}\n".format(*beside_the_first_arc(named_town)))
+    show_places(named_town.state, str(tmp_path / "own.csv"))
+    driving.settle(named_town)
+    driving.type_into(named_town.part(EndsPanel).source, "2")
+    driving.settle(named_town)
+    assert named_town.state.trip.value.source == Waypoint("2")
+    assert "not as your place of that name" in warnings[-1]
+
+
 def test_own_places_are_typed_and_clicked(named_town, tmp_path):
     window, state = named_town, named_town.state
     x, y = beside_the_first_arc(window)

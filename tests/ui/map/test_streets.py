@@ -124,7 +124,7 @@ def test_streets_take_the_colours_of_a_column_or_of_any_values(named_town):
     assert legend(named_town) == [("toll", ["0", "1", "9"])]
     view.colour_by(np.arange(7) == 6, "dead end")
     assert legend(named_town) == [("dead end", ["no", "yes"])]
-    assert LIGHT.kinds[1] in driving.colours_between(named_town, 5, 6, 0.8)
+    assert LIGHT.pinned[1] in driving.colours_between(named_town, 5, 6, 0.8)
     named_town.state.open_city()
     assert legend(named_town) == []
 

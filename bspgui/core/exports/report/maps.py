@@ -22,6 +22,7 @@ _LAND, _WATER, _PARK, _BUILDING, _RAILWAY = "#fbfaf7", "#d3e5f2", "#e4efda", "#e
 _ROADS = (("#c3c6cc", 0.9), ("#a7acb6", 1.6), ("#8b93a1", 2.2))  # by prominence
 _PATHS = {Way.PATH: ("#c9b08c", 0.7), Way.CYCLEWAY: ("#4fb0ae", 1.1)}
 _CLOSED = "#e0202c"
+_FEW_CLOSED_ARCS = 8
 _MARGIN = 44
 _LEAST_HEIGHT, _MOST_HEIGHT = 380, 760
 _LONGEST_SCALE = 120
@@ -71,7 +72,7 @@ class Map:
     def drawn(self, description: str, *shapes: Markup) -> Markup:
         width, height = self._size.tolist()
         closed = self.arcs_path(np.flatnonzero(self._network.avoided))
-        ground = joined([self._scenery(), self._streets(), stroke(closed, _CLOSED, 3)])
+        ground = joined([self._scenery(), self._streets(), stroke(closed, _CLOSED, self._closed_width)])
         if closed:
             self.key.append((_CLOSED, "closed"))
         return drawing(
@@ -84,6 +85,11 @@ class Map:
             _haloed(self._table.credit, x=width - 8, y=height - 8, text_anchor="end"),
             tag("rect", width=width, height=height, fill="none", stroke=RULE, stroke_width=2),
         )
+
+    @property
+    def _closed_width(self) -> int:
+        """A few closed arcs must show from under a route that takes a tunnel or a bridge there."""
+        return 14 if np.count_nonzero(self._network.avoided) <= _FEW_CLOSED_ARCS else 3
 
     @property
     def _metres_a_pixel(self) -> float | None:

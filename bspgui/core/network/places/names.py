@@ -48,6 +48,9 @@ class OwnPlaces:
         names = (_name(point.name)._replace(own=point) for point in reversed(points))
         self.index = {name.folded: name for name in names if name.folded}
 
+    def has(self, text: str) -> bool:
+        return _name(text).folded in self.index
+
 
 NO_PLACES = OwnPlaces()
 

@@ -31,7 +31,8 @@ class Place(NamedTuple):
 def find_place(table: ArcTable, text: str, role: str = "place", own: OwnPlaces = NO_PLACES) -> Place:
     """`role` names it in an error."""
     if (node := table.ids.find(text)) is not None:
-        return Place(node)
+        warning = f"'{text}' is taken as the id of a node, not as your place of that name."
+        return Place(node, warnings=(warning,) if own.has(text) else ())
     if point := _POINT.fullmatch(text.strip().replace("−", "-")):
         return _at_point(table, point)
     if place := _named(table, text, own) or _junction(table, text):

@@ -22,6 +22,7 @@ _LONG_SIDE, _LEAST_WIDTH, _LEAST_HEIGHT = 800, 560, 360  # of a map, in pixels
 _MAP_MARGIN = 60  # room for the pins with their names
 _KEY_HEIGHT = 32  # of a line of the legend
 _LEAST_PLOT = QSize(640, 420)
+_MOST_LISTED = 6  # routes
 _MOST_CLOSED_ARCS = 200  # that a map makes room for
 
 
@@ -61,7 +62,7 @@ def map_picture(window: Frame) -> Figure:
     view = window.part(RouteMap)
     assert view.map_geometry is not None
     viewport, key = _filled_viewport(window, view), _route_lines(window)
-    if window.part(RoutesTab).choice.pair:
+    if (pair := window.part(RoutesTab).choice.pair) and pair.is_shared[0].any():
         key.append(KeyLine("Shared by A and B", QColor(PAPER.text)))
     if view.coloured_column is None:
         kinds = (Way.CYCLEWAY, PAPER.cycleway), (Way.PATH, PAPER.path)
@@ -81,7 +82,7 @@ def _titled(window: Frame, figure: Figure, key: list[KeyLine]) -> Figure:
 
 
 def _route_lines(window: Frame) -> list[KeyLine]:
-    """The figures of the pinned routes and of the selected one, by their colours on the map."""
+    """The figures of the pinned routes, the selected one, and all on show if few, in their colours."""
     front, selected, choice = (
         window.state.answer.front,
         window.state.answer.selected,
@@ -93,8 +94,9 @@ def _route_lines(window: Frame) -> list[KeyLine]:
     for side, route in enumerate(choice.pinned):
         colour = QColor(PAPER.pinned[side]) if choice.pair else PAPER.ramp[front.shade(route)]
         lines[route] = KeyLine(f"{'AB'[side]} · {front.describe(route)}", colour)
-    if selected is not None:
-        lines.setdefault(selected, KeyLine(front.describe(selected), PAPER.ramp[front.shade(selected)]))
+    few = choice.shown.tolist() if len(choice.shown) <= _MOST_LISTED and not choice.pair else []
+    for route in few if selected is None else [*few, selected]:
+        lines.setdefault(route, KeyLine(front.describe(route), PAPER.ramp[front.shade(route)]))
     return list(lines.values())
 
 

@@ -5,10 +5,10 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from bspgui.core.base.wording import spoken
-from bspgui.core.network.network import Network
+from bspgui.core.solving.result import Result
 from bspgui.core.studies.workspaces.preference import RouteCosts
 from bspgui.ui.map.layers.pair import draw_badge
-from bspgui.ui.model.amounts import typed_text
+from bspgui.ui.model.amounts import rough_text
 from bspgui.ui.model.choice import Choice
 from bspgui.ui.widgets.basic import as_markup, button, label
 from bspgui.ui.widgets.theme import theme
@@ -53,7 +53,7 @@ class PinCard(QFrame):
         self.setVisible(bool(pinned or lost))
         if front is None:
             return
-        texts = [*map(front.describe, pinned), *(_describe_lost(front.result.network, each) for each in lost)]
+        texts = [*map(front.describe, pinned), *(_describe_lost(front.result, each) for each in lost)]
         for route, text in zip(self.routes, [*texts, "Not chosen yet", ""], strict=False):
             route.setText(text)
             route.setToolTip("")
@@ -74,8 +74,10 @@ class PinCard(QFrame):
         self.update()
 
 
-def _describe_lost(network: Network, point: RouteCosts) -> str:
-    amounts = map(typed_text, (cost.normalize() for cost in point), network.units)
+def _describe_lost(result: Result, point: RouteCosts) -> str:
+    network = result.network
+    scaled = (round(amount.scaleb(digits)) for amount, digits in zip(point, result.digits, strict=False))
+    amounts = (rough_text(result, cost, amount) for cost, amount in enumerate(scaled))
     return f"Gone: {', '.join(map('{} {}'.format, map(spoken, network.cost_names), amounts))}"
 
 

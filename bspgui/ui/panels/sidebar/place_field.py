@@ -104,12 +104,12 @@ class PlaceField(Field):
         self._abandon()
         popup.hide()
         self._state.input_accepted.emit()
-        if not text.strip() or network.ids.find(text) is not None:
+        role, own = self._role, self._state.trip.places
+        if not text.strip() or (network.ids.find(text) is not None and not own.has(text)):
             self._reset()
             self._on_stop(network.ids.find(text) if text.strip() else None)
             return
         self.setModified(False)
-        role, own = self._role, self._state.trip.places
         self._state.jobs.start(
             self._finding,
             lambda _: find_waypoint(network, text, role, own=own),

@@ -38,15 +38,15 @@ def draw_step_space(ink: Ink, area: QRectF, trace: Trace, number: int, extent: E
     held = [label for vertex in trace.labels for label in trace.labels_at(vertex, number)]
     for label in held[:: len(held) // _MOST_DOTS + 1]:
         fill = colours.outline if label.taken_at <= number else colours.surface
-        ink.dot(plane.pixel(label.point), 2.4, fill, colours.outline, 1)
+        ink.dot(plane.mark(label.point), 2.4, fill, colours.outline, 1)
     for seed in trace.seeds:
-        ink.dot(plane.pixel(seed.costs), 3.6, colours.surface, colours.pinned[1], 1.5)
+        ink.dot(plane.mark(seed.costs), 3.6, colours.surface, colours.pinned[1], 1.5)
     for label in front:
-        ink.dot(plane.pixel(label.costs), 3.6, colours.text, colours.text)
+        ink.dot(plane.mark(label.costs), 3.6, colours.text, colours.text)
     for label in step.taken:
-        ink.dot(plane.pixel(label.point), 4.2, colours.accent, colours.accent)
+        ink.dot(plane.mark(label.point), 4.2, colours.accent, colours.accent)
     if step.rival:
-        ink.dot(plane.pixel(step.rival.point), 7, faded(colours.surface, 0), ink.colour(Role.RIVAL), 2)
+        ink.dot(plane.mark(step.rival.point), 7, faded(colours.surface, 0), ink.colour(Role.RIVAL), 2)
     if (subject := step.label) and (subject.estimate or not trace.is_guided):
         role, centre = role_of(subject, step, number), plane.pixel(subject.point)
         if subject.parent and subject.parent in step.taken:
@@ -59,7 +59,7 @@ def draw_frame_space(ink: Ink, area: QRectF, replay: Replay, frame: Frame, exten
     points = list(map(tuple, frame.points.tolist()))
     plane.shade(points)
     for point in points:
-        ink.dot(plane.pixel(point), 1.6, ink.colours.text, ink.colours.text)
+        ink.dot(plane.mark(point), 1.6, ink.colours.text, ink.colours.text)
 
 
 class _Plane:
@@ -67,6 +67,7 @@ class _Plane:
 
     def __init__(self, ink: Ink, area: QRectF, network: Network, extent: Extent) -> None:
         self._ink, (least, most) = ink, extent
+        self._marked: list[QPointF] = []
         margins = [max((high - low) * 0.08, 1) for low, high in zip(least, most, strict=True)]
         self._low = [max(low - margin, 0) for low, margin in zip(least, margins, strict=True)]
         self._span = [high + margin - low for high, margin, low in zip(most, margins, self._low, strict=True)]
@@ -104,6 +105,11 @@ class _Plane:
         box, (x, y) = self._box, [(point[axis] - self._low[axis]) / self._span[axis] for axis in (0, 1)]
         return QPointF(box.left() + x * box.width(), box.bottom() - y * box.height())
 
+    def mark(self, point: Point) -> QPointF:
+        """As `pixel`, for a point that no tag should cover."""
+        self._marked.append(self.pixel(point))
+        return self._marked[-1]
+
     def shade(self, points: list[Point]) -> None:
         """All that is no better in either cost than one of these."""
         if not points:
@@ -127,12 +133,17 @@ class _Plane:
                 ink.line(centre - arm, centre + arm, colour, 2.2)
         else:
             ink.dot(centre, 4.2, colour, colour)
-        corner = centre + QPointF(8, -CHIP_HEIGHT - 4)
-        if corner.x() + ink.chip_width(text) > self._box.right():
-            corner.setX(centre.x() - 8 - ink.chip_width(text))
-        if corner.y() < self._box.top() - 4:
-            corner.setY(centre.y() + 4)
-        ink.chip(corner, text, role)
+        width, room = ink.chip_width(text), self._box.adjusted(0, -4, 0, 0)
+        around = [
+            QRectF(centre.x() + x, centre.y() + y, width, CHIP_HEIGHT)
+            for y in (-CHIP_HEIGHT - 4, 4)
+            for x in (8, -8 - width)
+        ]
+
+        def harm(area: QRectF) -> tuple[bool, int]:
+            return not room.contains(area), sum(map(area.adjusted(-3, -3, 3, 3).contains, self._marked))
+
+        ink.chip(min(around, key=harm).topLeft(), text, role)
 
     def _ticks(self, axis: int, pixels: float, digits: int) -> dict[int, str]:
         low, span = self._low[axis], self._span[axis]

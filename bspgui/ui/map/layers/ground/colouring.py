@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from bspgui.core.arcs.table import Column
 from bspgui.core.base.arrays import Array, Floats
-from bspgui.ui.map.classes import Classes, classify
+from bspgui.ui.map.classes import TRUTHS, Classes, classify
 from bspgui.ui.map.layer import Drawing, Layer, Scene, Swatches
 from bspgui.ui.map.strokes import draw_segments, pen
 from bspgui.ui.model.geometry import MapGeometry, may_cross
@@ -64,6 +64,8 @@ class ColouringLayer(Layer):
 
 def _palette(classes: Classes, title: str, colours: Colours) -> list[QColor]:
     count = len(classes.labels)
+    if classes.labels == TRUTHS:  # the second kind is green, which would say the opposite of "closed"
+        return [QColor(colours.streets[0]), QColor(colours.pinned[1])]
     if not classes.are_ordered:
         return list(map(QColor, colours.kinds[:count]))
     if _STRESS.match(title):
