@@ -32,7 +32,7 @@ def test_a_save_that_fails_while_quitting_keeps_the_window(window, tmp_path):
 
 
 def test_a_job_gives_way_to_one_that_starts_after_it(window, monkeypatch):
-    monkeypatch.setattr("bspgui.ui.model.jobs._POLL_SECONDS", 0.2)
+    monkeypatch.setattr("bspgui.ui.model.jobs._QUIET_SECONDS", 0.3)
     ended = []
     window.jobs.start("later", lambda _: "later", ended.append, patience=60)
     window.jobs.start("first", lambda _: time.sleep(0.5) or "first", ended.append)

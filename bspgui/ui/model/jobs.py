@@ -16,7 +16,8 @@ from bspgui.core.kernels.control import Control
 
 Value = TypeVar("Value")
 
-_POLL_SECONDS = 0.03
+_QUIET_SECONDS = 0.15  # for the window to paint what a job has delivered, which may start more
+_POLL_SECONDS = 0.02
 
 
 @dataclass(eq=False)
@@ -147,11 +148,12 @@ class JobRunner(QObject):
         self._ended.emit(job)
 
     def _give_way(self, job: Job) -> None:
-        while time.monotonic() - job.started < job.patience:
-            time.sleep(_POLL_SECONDS)  # first, since the map starts its jobs only when it is painted
+        busy_at = job.started
+        while time.monotonic() < min(job.started + job.patience, busy_at + _QUIET_SECONDS):
+            time.sleep(_POLL_SECONDS)
             checkpoint()
-            if all(each.patience for each in self.running):
-                return
+            if not all(each.patience for each in self.running):
+                busy_at = time.monotonic()
 
     def _deliver(self, job: Job) -> None:
         job.thread.join()

@@ -26,6 +26,7 @@ Badges = Callable[[Scene], list[QRectF]]  # where they lie
 _HEAD = QRectF(-11, -33, 22, 22)  # from the pin's point
 _GRIP = QRectF(-13, -35, 26, 39)
 _NAME_PADDING = 6
+_NAME_REACH = 90  # above or below the pin's point
 _MOST_AVOIDED_ARCS = 2000  # since the pins are drawn at every paint
 _FOOT_PIXELS = 3.5
 _MOST_DOTTED_PIXELS = 20_000  # Qt works out every dot, in view or not
@@ -141,6 +142,8 @@ def _draw_name(
 ) -> QRectF:
     """Where it covers the least of the routes, and none of what is `taken`. Returns its card."""
     whole = QRectF(0, 0, scene.viewport.width, scene.viewport.height)
+    band = np.array([(0, point.y() - _NAME_REACH), (whole.width(), point.y() + _NAME_REACH)])
+    routes = routes[may_cross(routes, band)]
 
     def harm(card: QRectF) -> tuple[bool, int]:
         corners = np.array(card.adjusted(-3, -3, 3, 3).getCoords()).reshape(2, 2)
