@@ -11,6 +11,8 @@ from bspgui.core.steps.trace import WATCHED_ALGORITHMS
 from bspgui.core.studies.comparing.selections import explain
 from bspgui.ui.widgets.basic import as_markup, combo_box
 
+_LEAST_WIDTH = 110  # so that two rows side by side do not widen the window
+
 
 class MethodRow(QWidget):
     chosen = Signal()
@@ -31,6 +33,7 @@ class MethodRow(QWidget):
         for box, what, letters in ((self.algorithm, "algorithm", 21), (self.structure, "structure", 12)):
             box.setAccessibleName(f"The {name} {what}")
             box.setMinimumContentsLength(letters)
+            box.setMinimumWidth(_LEAST_WIDTH)
             row.addWidget(box)
         row.addWidget(self.options)
         row.addStretch()
