@@ -7,10 +7,12 @@ The exit status is 1 if a target is missed.
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -26,20 +28,24 @@ from bspgui import Network, Point
 from bspgui.core.arcs.shapes import great_circle
 from bspgui.core.base.arrays import Integers
 from bspgui.core.base.machine import MEGABYTE
+from bspgui.core.kernels.control import Control
 from bspgui.core.solving.question import Question
 from bspgui.core.studies.supervision import Supervisor
 from bspgui.core.studies.town import warmup
 from bspgui.core.studies.town.choice import Choice
 from bspgui.core.studies.town.demand import between_layers
 from bspgui.core.studies.town.flows import Flows, flows
+from bspgui.core.studies.town.layout import Layout
 from bspgui.core.studies.town.ranking import ranked_streets
+from bspgui.core.studies.town.running import study_graph
 from bspgui.core.studies.town.sites import Sites
 from bspgui.core.studies.workers import local_workers
 
 Value = TypeVar("Value")
 
 _LEAST_SPEED_UP, _MOST_SCHEME_SHARE, _LEAST_REDRAWS, _MOST_MEGABYTES = 4, 0.5, 20, 1000
-_BASELINE_ORIGINS, _CHECKED_ORIGINS, _PINS = 200, 5, 100
+_MOST_PREPARING_SHARE, _MOST_GROWTH_WITH_ROUTES = 0.25, 1.5
+_BASELINE_ORIGINS, _CHECKED_ORIGINS, _COUNTED_ORIGINS, _PINS = 200, 5, 20, 100
 _SCHEMES, _ROUNDS = 5, 3
 _LOCAL_METRES = 250
 _SHORT_TRIP = {"time": 900}
@@ -115,6 +121,31 @@ def against_baseline(
     return figures
 
 
+def preparing(network: Network, cells: list[Point], baseline_seconds: float, folder: str) -> list[Figure]:
+    """Each on a copy of the network that has worked nothing out yet. The flows' times include the first."""
+    sites, fresh = Sites.of(cells), [Network(replace(network.table), network.cost_names) for _ in range(2)]
+
+    def snap_and_contract() -> None:
+        layout = Layout.of(fresh[0], Question(fresh[0].variant, budgets={"time": 1800}), sites, sites)
+        study_graph(layout.setting, layout.origins.positions, layout.destinations.positions, Control())
+
+    bspgui.prepare(bspgui.generate("city"))  # loads its kernels
+    os.environ["BSPGUI_PREPARED_DIR"] = folder  # so that storing is timed too
+    works = {
+        "A study's snapping and contraction": snap_and_contract,
+        "`prepare`, which no study needs": lambda: bspgui.prepare(fresh[1]),
+    }
+    return [
+        Figure(
+            f"{title}, over reach.cpp within 30 minutes",
+            timed(work)[0] / baseline_seconds,
+            "×",
+            at_most=_MOST_PREPARING_SHARE,
+        )
+        for title, work in works.items()
+    ]
+
+
 def schemes(network: Network, origins: list[Point], cells: list[Point]) -> list[Figure]:
     """Each takes the stress off one of the streets that rank highest. Making its network is not timed."""
     demand, choice = between_layers(Sites.of(origins), Sites.of(cells)), Choice(detour=0.25)
@@ -161,6 +192,37 @@ def redraws(network: Network, cells: list[Point]) -> Figure:
     )
 
 
+def memory_growth(network: Network, origins: list[Point], cells: list[Point]) -> list[Figure]:
+    """The most that one study allocates, its demand included. Kernels' stores are numpy's arrays too."""
+
+    def megabytes(starts: list[Point], budgets: dict[str, int]) -> float:
+        tracemalloc.start()
+        with local_workers(Supervisor()) as workers:
+            demand = between_layers(Sites.of(starts), Sites.of(cells))
+            flows(network, Question(network.variant, budgets=budgets), demand, Choice(), workers)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak / MEGABYTE
+
+    def routes(budgets: dict[str, int]) -> int:
+        nodes = np.array([network.node(network.nearest(each.x, each.y)) for each in cells])
+        reaches = (bspgui.reach(network, each, budgets) for each in spread_over(origins, _COUNTED_ORIGINS))
+        return sum(len(each.points_at_nodes(nodes)[0]) for each in reaches)
+
+    short, unlimited = megabytes(origins, _SHORT_TRIP), megabytes(origins, {})
+    title = "From 15 minutes to no budget"
+    return [
+        Figure(
+            "Memory of flows within 15 minutes, from a quarter of the origins",
+            megabytes(origins[::4], _SHORT_TRIP),
+            "MB",
+        ),
+        Figure("Memory of flows within 15 minutes", short, "MB"),
+        Figure(f"{title}: the routes grow", routes({}) / routes(_SHORT_TRIP), "×"),
+        Figure(f"{title}: the memory grows", unlimited / short, "×", at_most=_MOST_GROWTH_WITH_ROUTES),
+    ]
+
+
 def peak_memory() -> list[Figure]:
     if sys.platform != "linux":
         return []
@@ -182,7 +244,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         baseline = Baseline(data.parent / "baseline" / "reach.cpp", network, Path(folder))
         figures = [*against_baseline(network, baseline, origins, cells), *schemes(network, origins, cells)]
-        figures += [redraws(network, cells), *peak_memory()]
+        figures += [redraws(network, cells), *peak_memory(), *memory_growth(network, origins, cells)]
+        figures += preparing(network, cells, figures[0].value * len(cells) / len(origins), folder)
         nodes = [network.nearest(each.x, each.y) for each in cells]
         for budgets in {"time": 900, "high_stress": 200}, {"time": 1800}, {}:
             check(network, baseline, nodes, budgets)

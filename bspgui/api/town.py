@@ -1,12 +1,15 @@
 """Asking a question of a whole town."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import fields
+from functools import partial
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bspgui.api.arguments import LIST, NUMBER, PLACE, TRUTH, expect, listed
+from bspgui.api.arguments import FILE, LIST, NUMBER, PLACE, TRUTH, expect, listed
 from bspgui.api.asking import Place, question_from
 from bspgui.core.base.arrays import Array, Indices
 from bspgui.core.base.errors import InputError
@@ -15,13 +18,16 @@ from bspgui.core.network.places.point import Point
 from bspgui.core.solving.question import Amount, Question
 
 if TYPE_CHECKING:
+    from bspgui.api.flows import Flows
+    from bspgui.core.studies.town.changes import Answer
     from bspgui.core.studies.town.choice import Choice
     from bspgui.core.studies.town.demand import Demand
-    from bspgui.core.studies.town.flows import Flows
     from bspgui.core.studies.town.reach import Reach
     from bspgui.core.studies.town.sites import Sites
+    from bspgui.core.studies.workers import Workers
 
 Budgets = Mapping[str, Amount | None] | None
+File = str | PathLike[str]
 
 
 def reach(
@@ -30,18 +36,26 @@ def reach(
     budgets: Budgets = None,
     towards: bool = False,
     *,
+    output: File | None = None,
+    table: str | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
 ) -> "Reach":
     """What one route from any of the `sources` reaches within all the budgets, or with `towards`, to any.
 
     The answer's `nodes` are the ids that are reached, and `front(place)` is an array like `result.costs`.
+    `output` is a CSV file or GeoPackage, for the `table` "nodes" or "streets".
     """
     from bspgui.core.studies.town import reach as study
+    from bspgui.core.studies.town import tables
 
     question = _question(network, budgets, time_limit, memory_limit, None)
     expect(TRUTH, towards=towards)
-    return study.reach(network, question, _sites(network, sources, "source"), bool(towards))
+    _check_output(network, output, table, ["nodes", "streets"])
+    answer = study.reach(network, question, _sites(network, sources, "source"), bool(towards))
+    if output is not None:
+        tables.save(output, network, tables.of_reach(answer), table)
+    return answer
 
 
 def access(
@@ -51,22 +65,40 @@ def access(
     budgets: Budgets = None,
     counts: Iterable[float] | None = None,
     *,
+    against_base: bool = False,
+    people: Iterable[float] | None = None,
+    output: File | None = None,
+    table: str | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
     threads: int | None = None,
 ) -> Array:
     """For each origin, the sum of the `counts` of the destinations that it reaches within all the budgets.
 
-    Without `counts`, each destination counts 1.
+    Without `counts`, each destination counts 1. With `against_base`, it is what each gains by the network's
+    closures, new values and new links. `output` is a CSV file or GeoPackage, for the `table` "origins", or
+    "curve": the mean over the origins' `people`, for each budget of the second cost.
     """
-    from bspgui.core.studies.supervision import Supervisor
     from bspgui.core.studies.town import access as study
-    from bspgui.core.studies.workers import local_workers
+    from bspgui.core.studies.town import tables
+    from bspgui.core.studies.town.changes import AccessChange
+    from bspgui.core.studies.town.sites import amounts_of
 
     question = _question(network, budgets, time_limit, memory_limit, threads)
     starts, ends = _sites(network, origins, "origin"), _sites(network, destinations, "destination")
-    with local_workers(Supervisor(), threads) as workers:
-        return study.access(network, question, starts, ends, counts, workers).reached
+    weights, amounts = amounts_of(people, "people", len(starts)), amounts_of(counts, "counts", len(ends))
+    _check_output(network, output, table, ["origins", "curve"])
+
+    def ask(workers: "Workers", asked: Question, base: Any, beside: Network | None) -> study.Access:
+        return study.access(
+            network, asked, starts, ends, amounts, workers, tables.has_curve(output, table), base, beside
+        )
+
+    answer, base = _answered(question, against_base, ask)
+    change = AccessChange(base, answer) if base else None
+    if output is not None:
+        tables.save(output, network, tables.of_access(answer, change, weights), table)
+    return change.gain if change else answer.reached
 
 
 def flows(
@@ -76,6 +108,9 @@ def flows(
     budgets: Budgets = None,
     *,
     weights: Iterable[Sequence[float]] | None = None,
+    against_base: bool = False,
+    output: File | None = None,
+    table: str | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
     threads: int | None = None,
@@ -87,19 +122,63 @@ def flows(
     equal classes each take their least weighted sum. There is no congestion.
 
     The answer's `volume` is the trips on each arc. `costs` has each row's mean costs, or NaN without a route.
+    `ranking` lists the streets where the quickest trips meet the most of the second cost. With
+    `against_base`, `change` compares with the network without its closures, new values and new links.
+    `output` is a CSV file or GeoPackage, for the `table` "arcs", "ranking", "pairs" or "origins".
     """
-    from bspgui.core.studies.supervision import Supervisor
+    from bspgui.api.flows import Flows
     from bspgui.core.studies.town import flows as study
+    from bspgui.core.studies.town import tables
+    from bspgui.core.studies.town.changes import FlowChange
     from bspgui.core.studies.town.demand_files import read_demand
-    from bspgui.core.studies.workers import local_workers
 
     question, choice = (
         _question(network, budgets, time_limit, memory_limit, threads),
         _choice(detour, weights),
     )
     trips = read_demand(demand, network) if isinstance(demand, str | PathLike) else _demand(network, demand)
-    with local_workers(Supervisor(), threads) as workers:
-        return study.flows(network, question, trips, choice, workers)
+    names = ["arcs", "ranking", "pairs", *(["origins"] if against_base else [])]
+    _check_output(network, output, table, names, [demand] if isinstance(demand, str | PathLike) else [])
+
+    def ask(workers: "Workers", asked: Question, base: Any, beside: Network | None) -> study.Flows:
+        return study.flows(network, asked, trips, choice, workers, base, beside)
+
+    answer, base = _answered(question, against_base, ask)
+    change = FlowChange(base, answer) if base else None
+    if output is not None:
+        tables.save(output, network, tables.of_flows(answer, change, table == "pairs"), table)
+    return Flows(**{each.name: getattr(answer, each.name) for each in fields(answer)}, change=change)
+
+
+def _answered(
+    question: Question,
+    is_compared: bool,
+    study: "Callable[[Workers, Question, Answer | None, Network | None], Answer]",
+) -> "tuple[Answer, Answer | None]":
+    """With the base's answer, if it `is_compared`."""
+    from bspgui.core.studies.supervision import Supervisor
+    from bspgui.core.studies.town.changes import against_base, check_has_scheme
+    from bspgui.core.studies.workers import local_workers
+
+    expect(TRUTH, against_base=is_compared)
+    with local_workers(Supervisor(), question.limits.threads) as workers:
+        ask = partial(study, workers)
+        if not is_compared:
+            return ask(question, None, None), None
+        check_has_scheme(question, "against_base")
+        return against_base(ask, question, ask(question.in_the_base(), None, None))
+
+
+def _check_output(
+    network: Network, output: Any, table: Any, names: list[str], inputs: Iterable[File] = ()
+) -> None:
+    from bspgui.core.exports.layers import check_result_file
+
+    expect(FILE.or_none, output=output)
+    if table is not None and (output is None or table not in names):
+        raise InputError(f"table goes with an output, and is one of: {', '.join(names)}")
+    if output is not None:
+        check_result_file(output, network, map(Path, inputs))
 
 
 def _question(

@@ -1,11 +1,10 @@
 """`bspgui access`."""
 
 import argparse
-from functools import partial
 
 from bspgui.commands import ExitStatus, many_runs
 from bspgui.commands import study_arguments as studying
-from bspgui.core.exports.layers import is_geopackage
+from bspgui.core.network.network import Network
 from bspgui.core.solving.question import Question
 from bspgui.core.studies.town import tables
 from bspgui.core.studies.town.access import Access, access
@@ -29,19 +28,16 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     people = origins.amounts(arguments.people) if arguments.people else None
     counts = destinations.amounts(arguments.counts)
     studying.tell_all([*origins.notices, *destinations.notices])
-    has_all_tables = arguments.table is None and arguments.output and is_geopackage(arguments.output)
-    with_curve = bool(has_all_tables or arguments.table == "curve")
+    with_curve = tables.has_curve(arguments.output, arguments.table)
 
-    def study(asked: Question, workers: Workers, base: Access | None) -> Access:
-        return access(network, asked, origins.sites, destinations.sites, counts, workers, with_curve, base)
+    def study(workers: Workers, asked: Question, base: Access | None, beside: Network | None) -> Access:
+        return access(
+            network, asked, origins.sites, destinations.sites, counts, workers, with_curve, base, beside
+        )
 
     answer, base = studying.answered(arguments, question, study)
     change = AccessChange(base, answer) if base else None
     changes = describe_access_change(change, people) if change else []
     studying.tell_all([*answer.notices, describe_access(answer, people), *changes])
-    usual = {
-        "origins": partial(tables.access_by_origin, answer, change),
-        "curve": partial(tables.access_curve, answer, people),
-    }
-    studying.write(arguments, network, usual)
+    studying.write(arguments, network, tables.of_access(answer, change, people))
     return ExitStatus.ANSWERED

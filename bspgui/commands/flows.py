@@ -1,7 +1,6 @@
 """`bspgui flows`."""
 
 import argparse
-from functools import partial
 
 from bspgui.commands import ExitStatus, many_runs
 from bspgui.commands import question_arguments as asking
@@ -61,23 +60,15 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     network, question, _ = studying.read_study(arguments, [arguments.demand, *inputs])
     demand = _demand(arguments, network, question.limits)
 
-    def study(asked: Question, workers: Workers, base: Flows | None) -> Flows:
-        return flows(network, asked, demand, choice, workers, base)
+    def study(workers: Workers, asked: Question, base: Flows | None, beside: Network | None) -> Flows:
+        return flows(network, asked, demand, choice, workers, base, beside)
 
     answer, base = studying.answered(arguments, question, study)
     change = FlowChange(base, answer) if base else None
     studying.tell_all(
         [*answer.notices, describe_flows(answer), *(describe_flow_change(change) if change else ())]
     )
-    usual = {
-        "arcs": partial(tables.flows_by_arc, answer, change),
-        "ranking": partial(tables.flows_ranking, answer),
-    }
-    if change:
-        usual["origins"] = partial(tables.savings_by_origin, change)
-    if arguments.table == "pairs":
-        usual["pairs"] = partial(tables.flows_by_pair, answer, change)
-    studying.write(arguments, network, usual)
+    studying.write(arguments, network, tables.of_flows(answer, change, arguments.table == "pairs"))
     return ExitStatus.ANSWERED
 
 

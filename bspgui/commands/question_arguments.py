@@ -17,10 +17,12 @@ from bspgui.core.network.places.snapping import stand_name
 from bspgui.core.network.summary import summary
 from bspgui.core.solvers.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, OPTIONS, Method, choose_method
 from bspgui.core.solving.question import Amount, Limits, Question, Trip, Waypoint
+from bspgui.core.solving.variants import varied
 from bspgui.core.solving.waypoints import Snap, find_waypoint
 from bspgui.core.studies.places import own_places
 from bspgui.core.studies.workspaces.record import Workspace, is_workspace, load_workspace
 from bspgui.core.studies.workspaces.reopening import reopen
+from bspgui.core.studies.workspaces.schemes import Scheme
 
 
 class Asked(NamedTuple):
@@ -39,6 +41,7 @@ def add_question_arguments(
         action="store_true",
         help="with a workspace: its budgets, tolerance, method and limits too, unless a flag gives others",
     )
+    parser.add_argument("--scheme", metavar="NAME", help="with a workspace: this one of its schemes")
     parser.set_defaults(via=[], places=None, minimise=None, tolerance=None)
     if not is_for_a_study:
         passing = "an id or a place to pass; repeat it in order"
@@ -79,8 +82,9 @@ def read_question(arguments: argparse.Namespace) -> Asked:
         network, workspace = _read_workspace(arguments)
         saved = workspace.question
         base = saved if arguments.as_saved else Question(saved.variant, replace(saved.trip, more_targets=()))
-    elif arguments.as_saved:
-        raise InputError("--as-saved goes with a workspace", arguments.files[0])
+    elif arguments.as_saved or arguments.scheme is not None:
+        flag = "--as-saved" if arguments.as_saved else "--scheme"
+        raise InputError(f"{flag} goes with a workspace", arguments.files[0])
     else:
         chosen_method(arguments)
         network, workspace = read_network(arguments), None
@@ -133,9 +137,24 @@ def _read_workspace(arguments: argparse.Namespace) -> tuple[Network, Workspace]:
     path = Path(arguments.files[0])
     workspace, network, changed, notes = reopen(load_workspace(path), Control())
     changes = [f"{name} has changed since {path.name} was saved." for name in changed]
+    if (name := getattr(arguments, "scheme", None)) not in (None, workspace.town.scheme_name):
+        variant, losses = _scheme_named(name, workspace, path).on(network)
+        network, notes = varied(network, variant), [*notes, *losses]
+        workspace = replace(workspace, question=replace(workspace.question, variant=variant))
     for notice in dict.fromkeys([summary(network), *changes, *notes, *network.notices]):
         common.tell(notice)
     return network, workspace
+
+
+def _scheme_named(name: str, workspace: Workspace, path: Path) -> Scheme:
+    schemes = {each.name: each for each in workspace.town.other_schemes}
+    if name not in schemes:
+        names = ", ".join(sorted(filter(None, [workspace.town.scheme_name, *schemes])))
+        raise InputError(
+            f"no scheme is named '{name}'; {f'choose from: {names}' if names else 'it has no named ones'}",
+            path,
+        )
+    return schemes[name]
 
 
 def _add_aim_arguments(parser: argparse.ArgumentParser, only_budgets: bool) -> None:

@@ -55,10 +55,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         lambda: reach(network, question, sources, arguments.towards, control), control, ""
     )
     studying.tell_all([*answer.notices, describe_reach(answer)])
-    usual = {
-        "nodes": partial(tables.reached_nodes, answer),
-        "streets": partial(tables.reached_streets, answer),
-    }
+    usual = tables.of_reach(answer)
     if places:
         is_reached = answer.includes(places.sites)
         total = f"{amount_text(counts[is_reached].sum())} of {amount_text(counts.sum())}"

@@ -76,9 +76,11 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     stand_in = StandInUse.WHILE_COMPILING if is_particular else StandInUse.TO_SPARE_LOADING
     result = answer(network, question, stand_in=stand_in)
     _write(result, targets, arguments.output)
-    if network.avoided.any() and len(targets) == 1 and result.complete:
+    if network.variant.has_scheme and len(targets) == 1 and result.complete:
         # The columns keep the names by which flags know them.
-        change = change_since(question.reopened(), result, stand_in, question.limits.control(), name_of=str)
+        change = change_since(
+            question.in_the_base(), result, stand_in, question.limits.control(), name_of=str
+        )
         common.tell(change.words)
     if workspace and result.complete and result.aim == WHOLE_FRONT:
         _tell_of_lost_pins(result, workspace.preference.pinned)

@@ -4,15 +4,14 @@ import argparse
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
-from functools import wraps
+from functools import partial, wraps
 from typing import TypeVar
 
 from bspgui.commands import ExitStatus, common
 from bspgui.commands import question_arguments as asking
 from bspgui.commands.progress import ProgressBar
-from bspgui.core.base.errors import InputError
 from bspgui.core.exports.descriptions import describe_demands
-from bspgui.core.exports.layers import ResultTable, check_result_file, is_geopackage, save_tables
+from bspgui.core.exports.layers import check_result_file, is_geopackage
 from bspgui.core.formats.gis.points import split_layer
 from bspgui.core.kernels.control import Control
 from bspgui.core.network.network import Network
@@ -21,26 +20,26 @@ from bspgui.core.solving.question import Question
 from bspgui.core.solving.waypoints import Snap
 from bspgui.core.studies.cluster import open_workers
 from bspgui.core.studies.supervision import Supervisor
-from bspgui.core.studies.town import warmup
-from bspgui.core.studies.town.changes import base_of
+from bspgui.core.studies.town import tables, warmup
+from bspgui.core.studies.town.changes import Answer, against_base, check_has_scheme
 from bspgui.core.studies.town.layers import Layer, read_layer
 from bspgui.core.studies.workers import Workers
 
-Answer = TypeVar("Answer")
+Value = TypeVar("Value")
 Run = Callable[[argparse.Namespace], ExitStatus]
 
 POINTS = "a layer of points or zones, or a table with the columns lon and lat, or x and y"
 _POLL_SECONDS = 0.1
 
 
-def add_study_arguments(parser: argparse.ArgumentParser, tables: Mapping[str, str]) -> None:
-    """`tables` say what each holds. The first is the default."""
+def add_study_arguments(parser: argparse.ArgumentParser, meanings: Mapping[str, str]) -> None:
+    """`meanings` say what each table holds. The first is the default."""
     parser.add_argument("--points-crs", metavar="CRS", help="that of points whose file states none")
     common.add_output_argument(parser, "the CSV file or GeoPackage")
-    listed = "; ".join(f"{name}: {meaning}" for name, meaning in tables.items())
+    listed = "; ".join(f"{name}: {meaning}" for name, meaning in meanings.items())
     parser.add_argument(
         "--table",
-        choices=list(tables),
+        choices=list(meanings),
         help=f"the one to write (default: the first; a GeoPackage has several). {listed}",
     )
     asking.add_question_arguments(parser, is_for_a_study=True)
@@ -104,19 +103,21 @@ def tell_all(notices: Iterable[str]) -> None:
 def answered(
     arguments: argparse.Namespace,
     question: Question,
-    study: Callable[[Question, Workers, Answer | None], Answer],
+    study: Callable[[Workers, Question, Answer | None, Network | None], Answer],
 ) -> tuple[Answer, Answer | None]:
     """The answer, and with --against-base that of the base."""
-    if arguments.against_base and base_of(question).variant == question.variant:
-        raise InputError("--against-base needs a scheme: closed roads, new values or new links")
-    supervisor, base = Supervisor(), None
+    if arguments.against_base:
+        check_has_scheme(question, "--against-base")
+    supervisor = Supervisor()
     with open_workers(supervisor, arguments.cluster, question.limits.threads) as workers:
-        if arguments.against_base:
-            base = watched(lambda: study(base_of(question), workers, None), supervisor, "of the base")
-        return watched(lambda: study(question, workers, base), supervisor, "of the origins"), base
+        ask = partial(study, workers)
+        if not arguments.against_base:
+            return watched(lambda: ask(question, None, None), supervisor, "of the origins"), None
+        base = watched(lambda: ask(question.in_the_base(), None, None), supervisor, "of the base")
+        return watched(lambda: against_base(ask, question, base), supervisor, "of the origins")
 
 
-def watched(work: Callable[[], Answer], control: Control, text: str) -> Answer:
+def watched(work: Callable[[], Value], control: Control, text: str) -> Value:
     """On another thread, so that this one can show progress and take an interrupt."""
     with closing(ProgressBar()) as bar, ThreadPoolExecutor(1) as worker:
         try:
@@ -130,13 +131,8 @@ def watched(work: Callable[[], Answer], control: Control, text: str) -> Answer:
     return working.result()
 
 
-def write(
-    arguments: argparse.Namespace, network: Network, usual: Mapping[str, Callable[[], ResultTable]]
-) -> None:
-    """A GeoPackage gets all that are `usual`."""
-    tables = list(usual.values()) if arguments.table is None else [usual[arguments.table]]
+def write(arguments: argparse.Namespace, network: Network, usual: tables.Tables) -> None:
     if arguments.output is None:
-        common.emit(tables[0]().as_csv_rows(), None)
+        common.emit(usual[arguments.table or next(iter(usual))]().as_csv_rows(), None)
     else:
-        made = [each() for each in (tables if is_geopackage(arguments.output) else tables[:1])]
-        save_tables(arguments.output, network, made)
+        tables.save(arguments.output, network, usual, arguments.table)

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from bspgui.core.arcs.alterations import Alteration
 from bspgui.core.arcs.node_ids import NodeIds
 from bspgui.core.arcs.options import ReadOptions
@@ -167,7 +169,16 @@ class ArcTable:
     unaltered: "ArcTable | None" = None  # None: there are none
     overlays: tuple[Overlay, ...] = ()  # the layers that were joined
     cut_from: Integers | None = None  # the arc of which a new link has left this one a piece, or else itself
+    cut_spans: Floats | None = None  # where each starts and stops, as shares of its `uncut_arcs`
 
     @property
     def as_read(self) -> "ArcTable":
         return self.unaltered or self
+
+    @property
+    def uncut_arcs(self) -> Integers:
+        """The arc that each is a piece of, however many links have cut it."""
+        arcs = np.arange(len(self.tail)) if self.cut_from is None else self.cut_from
+        while (arcs[arcs] != arcs).any():
+            arcs = arcs[arcs]
+        return arcs

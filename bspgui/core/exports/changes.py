@@ -35,15 +35,22 @@ def change_since(
 ) -> Change:
     """Answers the earlier question, unless `known` does. That may also lend its network."""
     network = after.network
-    if known and known.network.table is network.table and known.network.decimals == network.decimals:
+    if (
+        known
+        and known.network.table.as_read is network.table.as_read
+        and known.network.decimals == network.decimals
+    ):
         network = known.network if known.question.variant == before.variant else network
     if known is None or network is not known.network or not _answers(known, before):
         try:
             known = answer(network, before, control, stand_in)
         except InputError:
-            return Change(
-                None, "There is no front to compare with, as a cost has no value on the closed roads."
+            stops = (each.id for each in before.trip.waypoints if not each.point)
+            is_new = any(network.table.as_read.ids.find(each) is None for each in stops)
+            cause = (
+                "a stop is on a new link" if is_new else "a cost has no value on the closed or changed roads"
             )
+            return Change(None, f"There is no front to compare with, as {cause}.")
     words = describe_change(known, after, name_of)
     return Change(known, f"Within the tolerance: {words}" if words and after.aim.tolerance else words)
 

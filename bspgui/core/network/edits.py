@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bspgui.core.arcs.alterations import Alteration, ArcEnds
+from bspgui.core.arcs.alterations import Alteration, ArcEnds, Join
 from bspgui.core.arcs.table import ArcTable
 from bspgui.core.base.arrays import Mask
 from bspgui.core.base.errors import InputError
@@ -43,6 +43,16 @@ class Variant:
     costs: tuple[str, ...]  # names
     edits: Edits = field(default_factory=Edits)
     alterations: tuple[Alteration, ...] = ()
+
+    @property
+    def base(self) -> "Variant":
+        """Without its scheme: the closures, new values and new links."""
+        joins = tuple(each for each in self.alterations if isinstance(each, Join))
+        return Variant(self.costs, replace(self.edits, closed_arcs=(), conditions=()), joins)
+
+    @property
+    def has_scheme(self) -> bool:
+        return self != self.base
 
     def has_the_costs_of(self, other: "Variant") -> bool:
         """Whether an amount of a cost means the same on both."""

@@ -93,10 +93,8 @@ class Question:
         """For one of many trips, which all pass the same via points."""
         return replace(self, trip=Trip(source, target, self.trip.via, more_targets))
 
-    def reopened(self) -> "Question":
-        """With no road closed."""
-        edits = replace(self.variant.edits, closed_arcs=(), conditions=())
-        return replace(self, variant=replace(self.variant, edits=edits))
+    def in_the_base(self) -> "Question":
+        return replace(self, variant=self.variant.base)
 
     def for_the_whole_front(self) -> "Question":
         return replace(self, budgets={}, minimise=None, tolerance=0.0)

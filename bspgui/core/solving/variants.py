@@ -5,6 +5,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,11 +17,41 @@ from bspgui.core.network.network import Network
 
 AnyNetwork = TypeVar("AnyNetwork", bound=Network)
 
+# A scheme is compared with its base, and its points stand where they do there.
+_BASES: WeakKeyDictionary[Network, Any] = WeakKeyDictionary()
+
 
 def varied(network: AnyNetwork, variant: Variant) -> AnyNetwork:
     """It reuses all that it can, so closing roads takes only a moment."""
     if variant is network.variant or variant == network.variant:
         return network
+    base: AnyNetwork | None = _known_base(network)
+    if base is not None and variant == base.variant:
+        return base
+    made = _with_base(_rebuilt(network, variant), base)
+    _with_base(network, made)
+    return made
+
+
+def base_network(network: AnyNetwork) -> AnyNetwork:
+    """Raises InputError if a cost has a value only in the scheme."""
+    return varied(network, network.variant.base)
+
+
+def _known_base(network: Network) -> Any:
+    if not network.variant.has_scheme:
+        return network
+    return _BASES.get(network) or (network.opened and _known_base(network.opened))
+
+
+def _with_base(scheme: AnyNetwork, base: Network | None) -> AnyNetwork:
+    """Notes that this is its base, if it is."""
+    if base is not None and scheme.variant.has_scheme and scheme.variant.base == base.variant:
+        _BASES[scheme] = base
+    return scheme
+
+
+def _rebuilt(network: AnyNetwork, variant: Variant) -> AnyNetwork:
     table, formulas = network.table, variant.edits.formulas
     if formulas != network.edits.formulas and any(isinstance(each, NewValues) for each in table.alterations):
         table = table.as_read
@@ -40,7 +71,7 @@ def altered(network: AnyNetwork, alteration: Alteration) -> AnyNetwork:
     if table.cut_from is not None and edits.closed_arcs:
         pieces = np.flatnonzero(np.isin(table.cut_from, edits.closed_arcs))
         edits = edits.closing(pieces[pieces >= network.arc_count], len(table.tail))
-    return type(network)(table, network.cost_names, network.decimals, edits)
+    return _with_base(type(network)(table, network.cost_names, network.decimals, edits), _known_base(network))
 
 
 def with_alterations(

@@ -9,9 +9,10 @@ from bspgui.core.network.network import Network
 from bspgui.core.network.places.access import Role
 from bspgui.core.network.places.names import NO_PLACES, OwnPlaces
 from bspgui.core.network.places.parsing import find_place
-from bspgui.core.network.places.snapping import Stand, stands_at
+from bspgui.core.network.places.snapping import Stand
 from bspgui.core.solving.arc_parts import digits_of_parts
 from bspgui.core.solving.question import Trip, Waypoint
+from bspgui.core.solving.standing import stands_of_stops
 from bspgui.core.solving.trips import TripStands
 
 
@@ -43,7 +44,7 @@ def find_waypoint(
 
 def stands_of(network: Network, waypoints: Sequence[Waypoint], role: Role) -> list[Stand]:
     points = [each.point for each in waypoints if each.point]
-    on_roads = iter(stands_at(network, points, role) if points else ())
+    on_roads = iter(stands_of_stops(network, points, role) if points else ())
     return [next(on_roads) if each.point else Stand(network.node(each.id, role.value)) for each in waypoints]
 
 

@@ -20,8 +20,9 @@ from bspgui.core.network.places.access import Role
 from bspgui.core.network.places.names import OwnPlaces
 from bspgui.core.network.places.nearest_node import Gap, nearest_node
 from bspgui.core.network.places.point import Point
-from bspgui.core.network.places.snapping import Stand, stands_at
+from bspgui.core.network.places.snapping import Stand
 from bspgui.core.network.places.space import in_space
+from bspgui.core.solving.standing import stands_of_stops
 from bspgui.core.solving.waypoints import Snap
 
 
@@ -88,7 +89,9 @@ def _stands(network: Network, points: list[Point], role: Role, snap: Snap, path:
     """By name. A file that fails is gone through point by point, to name the one at fault."""
     if snap is Snap.STREET:
         with suppress(InputError):
-            return dict(zip((point.name for point in points), stands_at(network, points, role), strict=True))
+            return dict(
+                zip((point.name for point in points), stands_of_stops(network, points, role), strict=True)
+            )
     stands = {}
     for point in points:
         try:

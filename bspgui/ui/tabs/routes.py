@@ -39,7 +39,7 @@ class RoutesTab(QWidget):
         route_map, left = RouteMap(state, choice), QWidget()
         cards = {
             "Heights": HeightProfile(state),
-            "Closures and via points": ChangeCard(state, what_if),
+            "Scheme and via points": ChangeCard(state, what_if),
             "Change of costs": CostChangeCard(what_if),
             "Pinned routes": PinCard(choice),
             "Formula": FormulaEditor(state, route_map),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ from bspgui.core.studies.town.ranking import ranked_streets
 from bspgui.core.studies.town.reach import Reach
 from bspgui.core.studies.town.sites import Sites
 
-_SAME_GAP = 0.1  # metres
+Totals = Mapping[str, float]  # what a scheme changes, by heading
 
 
 class Counted(NamedTuple):
@@ -39,12 +40,15 @@ class TownAnswer(NamedTuple):
     row_points: Floats | None = None  # where each row of the listing lies
     row_arcs: Sequence[Integers] = ()  # or the arcs that its upgrade would change
     reach: Reach | None = None
+    totals: Totals = MappingProxyType({})  # of the scheme in force
+    other_totals: Mapping[str, Totals] = MappingProxyType({})  # by each scheme's name
 
 
 def of_reach(reach: Reach, base: Reach | None, people: Counted | None, notices: Sequence[str]) -> TownAnswer:
     network, sources, (arcs, start, stop, source) = reach.network, reach.sources, reach.stretches
     lead, sentences, notices = words.describe_reach(reach), [], [*notices, *reach.notices]
     files = {"streets": partial(tables.reached_streets, reach), "nodes": partial(tables.reached_nodes, reach)}
+    totals = {}
     if people:
         is_reached, what = reach.includes(people.sites), people.column or "places"
         total, sentences = people.amounts[is_reached].sum(), [lead]
@@ -56,6 +60,7 @@ def of_reach(reach: Reach, base: Reach | None, people: Counted | None, notices: 
         if base:
             before = people.amounts[base.includes(people.sites)].sum()
             sentences.insert(0, f"In the base: {amount(before)}. The change: {amount(total - before, True)}.")
+            totals = {f"More {what}": float(total - before)}
     nearest = np.bincount(reach.nearest[reach.is_reached].clip(0), minlength=len(sources))
     order = np.argsort(-nearest, kind="stable")
     rows = [(sources.names[each], f"{nearest[each]:,}") for each in order.tolist()]
@@ -65,7 +70,9 @@ def of_reach(reach: Reach, base: Reach | None, people: Counted | None, notices: 
     )
     listing = Listing("Sources", ("Source", "Nodes nearest"), rows if kinds else [])
     findings = Findings("Reach", lead, sentences, _once(notices), [marks], listing)
-    return TownAnswer(network, findings, files, points_of(network, sources)[order], reach=reach)
+    return TownAnswer(
+        network, findings, files, points_of(network, sources)[order], reach=reach, totals=totals
+    )
 
 
 def of_access(access: Access, base: Access | None, people: Counted, counts: Counted) -> TownAnswer:
@@ -83,6 +90,7 @@ def of_access(access: Access, base: Access | None, people: Counted, counts: Coun
     lead = (
         f"On average, {who} reaches {amount(access.mean(weights))} of {amount(counts.amounts.sum())} {what}."
     )
+    totals = {}
     if change:
         ranked, before = change.gain.astype(float), change.base.mean(weights)
         maps.insert(0, Marks("Who gains", f"Change in {what} within reach", ranked, points, is_change=True))
@@ -92,35 +100,28 @@ def of_access(access: Access, base: Access | None, people: Counted, counts: Coun
             f"{lead} In the base: {amount(before)}.",
             *words.describe_access_change(change, weights)[1:],
         ]
-        gain, lose = (amount(people.amounts[each].sum()) for each in (ranked > 0, ranked < 0))
-        lead = (
-            f"{'People' if people.column else 'Origins'} who gain: {gain}. Who lose: {lose}. "
-            f"Mean change in {what}: {amount(access.mean(weights) - before, True)}."
-        )
+        gain, lose = (float(people.amounts[each].sum()) for each in (ranked > 0, ranked < 0))
+        mean, who = access.mean(weights) - before, "People" if people.column else "Origins"
+        lead = f"{who} who gain: {amount(gain)}. Who lose: {amount(lose)}."
+        lead += f" Mean change in {what}: {amount(mean, True)}."
+        totals = {f"{who} who gain": gain, "Who lose": lose, "Mean change": mean}
     sentences.append(f"Origins that reach none: {np.count_nonzero(reached == 0):,} of {len(reached):,}.")
     order = np.argsort(-ranked, kind="stable")
     rows = [(access.origins.names[row], *(each[row] for each in columns.values())) for row in order.tolist()]
     listing = Listing("Origins", ("Origin", *columns), rows)
-    notices = _once([*people.notices, *counts.notices, *access.notices, *_moved(access, base)])
-    files = {
-        "origins": partial(tables.access_by_origin, access, change),
-        "curve": partial(tables.access_curve, access, weights),
-    }
+    notices = _once([*people.notices, *counts.notices, *access.notices])
+    files = tables.of_access(access, change, weights)
     findings = Findings("Access", lead, sentences, notices, maps, listing, curves, what)
-    return TownAnswer(network, findings, files, points[order])
+    return TownAnswer(network, findings, files, points[order], totals=totals)
 
 
 def of_flows(flows: Flows, base: Flows | None) -> TownAnswer:
     network, change, streets = flows.network, FlowChange(base, flows) if base else None, ranked_streets(flows)
     used = np.flatnonzero(flows.volume)
     maps = [Marks("Flows", "Trips, one way", flows.volume[used], arcs=used)]
-    lead, sentences = words.describe_flows(flows), []
+    lead, sentences, totals = words.describe_flows(flows), [], {}
     if flows.trips_without_route and flows.layout.setting.has_budgets:
         sentences.append("Only a route within the budgets counts.")
-    files = {
-        "arcs": partial(tables.flows_by_arc, flows, change),
-        "ranking": partial(tables.flows_ranking, flows),
-    }
     if change:
         moved, points = np.flatnonzero(change.volume), points_of(network, flows.demand.origins)
         maps.insert(0, Marks("Difference", "Change in trips", change.volume[moved], None, moved, True))
@@ -130,18 +131,35 @@ def of_flows(flows: Flows, base: Flows | None) -> TownAnswer:
             title = f"Saving in {name} ({unit})" if unit else f"Saving in {name}"
             maps.append(Marks(f"Who saves {name}", title, saved, points, is_change=True))
         served, saving, *origins = words.describe_flow_change(change)
+        totals = {"Newly served": change.trips_newly_served, "Cut off": change.trips_cut_off}
+        totals |= {
+            f"Saved {name}": float(each) for name, each in zip(network.cost_names, change.saving, strict=True)
+        }
         lead, sentences = saving, [served, lead, *sentences, *origins]
-        files["origins"] = partial(tables.savings_by_origin, change)
     rows = [
         (each.name or f"nameless, {counted(len(each.arcs), 'arc')}", amount(each.exposure))
         for each in streets
     ]
     title = f"Streets where the quickest trips meet the most {network.cost_names[1]}"
     listing = Listing(title, ("Street", "Trips × cost"), rows)
-    findings = Findings(
-        "Flows", lead, sentences, _once([*flows.notices, *_moved(flows, base)]), maps, listing
+    findings = Findings("Flows", lead, sentences, _once(flows.notices), maps, listing)
+    return TownAnswer(
+        network,
+        findings,
+        tables.of_flows(flows, change),
+        row_arcs=[each.arcs for each in streets],
+        totals=totals,
     )
-    return TownAnswer(network, findings, files, row_arcs=[each.arcs for each in streets])
+
+
+def schemes_listing(totals: Mapping[str, Totals]) -> Listing:
+    """From each scheme's name. One that has no totals has empty cells."""
+    headings = max(totals.values(), key=len, default={})
+    rows = [
+        (name, *(amount(totals[name][each]) if each in totals[name] else "" for each in headings))
+        for name in sorted(totals, key=str.casefold)
+    ]
+    return Listing("Schemes against the base", ("Scheme", *headings), rows)
 
 
 def points_of(network: Network, sites: Sites) -> Floats:
@@ -157,20 +175,6 @@ def points_of(network: Network, sites: Sites) -> Floats:
         source, own = next(iter(given.values())).crs, crs_of(network.table)
         points[list(given)] = transform(corners, source, own) if source and own else corners
     return np.where(np.isfinite(points), points, np.nan)
-
-
-def _moved(scheme: Access | Flows, base: Access | Flows | None) -> list[str]:
-    """That is why a new link can have losers, and a closure winners."""
-    if base is None:
-        return []
-    notices = []
-    for role in ("origins", "destinations"):
-        old, new = (getattr(each.layout, role).gaps for each in (base, scheme))
-        if count := sum(
-            abs(old[site].distance - new[site].distance) > _SAME_GAP for site in old.keys() & new
-        ):
-            notices.append(f"{role.capitalize()} whose nearest road is another in the scheme: {count:,}.")
-    return notices
 
 
 def _once(notices: Sequence[str]) -> list[str]:

@@ -16,7 +16,7 @@ from bspgui.ui.widgets.theme import theme
 _UPGRADE = "Upgrade"
 
 
-class _Rows(RowModel):
+class ListingRows(RowModel):
     listing = Listing("", (), ())
 
     def text(self, row: int, column: int) -> str:
@@ -60,7 +60,7 @@ class ResultsPanel(QSplitter):
         self.notices, self.caption = label(role="note", wrap=True), label(role="note", wrap=True)
         self.caption.setContentsMargins(12, 6, 12, 4)
         self.plot, self.table = CurvePlot(), RowTable("The study's table", "")
-        self._rows = _Rows(self.table)
+        self._rows = ListingRows(self.table)
         self.table.setModel(self._rows)
         self.table.setSelectionMode(RowTable.SelectionMode.SingleSelection)
         self.table.selectionModel().currentRowChanged.connect(self._choose)

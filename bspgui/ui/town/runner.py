@@ -70,7 +70,8 @@ class Runner(QObject):
         network, setup, budgets = self._state.network, self._asked.setup, self._asked.budgets
         if (is_reach := setup.study is Study.REACH) and self._is_dragging:
             setup = replace(setup, origins=None)  # counting the people would slow the map
-        wanted = replace(setup, scheme_name=""), budgets
+        cluster = self._asked.cluster
+        wanted = replace(setup, scheme_name=""), budgets, cluster
         is_put_off = self._is_dragging and (self.is_running or not is_reach)
         if not self._is_watched or is_put_off or wanted == self._begun:
             return
@@ -81,7 +82,7 @@ class Runner(QObject):
             return
         self._state.jobs.start(
             STUDY,
-            lambda job: studies.answer(network, setup, budgets, job),
+            lambda job: studies.answer(network, setup, budgets, cluster, job),
             self._adopt,
             title=f"Finding the {setup.study}",
             control=Supervisor(),

@@ -1,9 +1,9 @@
-"""The scheme in force, and the ways to add to it."""
+"""The scheme in force, the ways to add to it, and the other schemes."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QDialog, QFrame, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from bspgui.core.arcs.alterations import NewLinks, NewValues
@@ -15,19 +15,24 @@ from bspgui.ui.model.changes import schemes
 from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.state import State
 from bspgui.ui.pickers.files import ask_to_open
+from bspgui.ui.town.answers import schemes_listing
+from bspgui.ui.town.results import ListingRows
+from bspgui.ui.town.runner import Runner
 from bspgui.ui.town.town_map import TownMap
 from bspgui.ui.widgets.basic import button, button_row, label
 from bspgui.ui.widgets.form import Form
 from bspgui.ui.widgets.note import Note
+from bspgui.ui.widgets.row_table import LEFT, RIGHT, Heading, RowTable
 
 _LINK = "new link"  # a job
 _DIALOG_WIDTH = 440
+_MOST_ROWS = 4
 
 
 class SchemeCard(QFrame):
-    def __init__(self, state: State, asked: TownAsked, view: TownMap) -> None:
+    def __init__(self, state: State, asked: TownAsked, view: TownMap, runner: Runner) -> None:
         super().__init__()
-        self._state, self._asked = state, asked
+        self._state, self._asked, self._runner = state, asked, runner
         self.setObjectName("card")
         self.name, self.changes = QLineEdit(placeholderText="Name the scheme"), Note(1)
         self.name.setAccessibleName("The scheme's name")
@@ -40,33 +45,88 @@ class SchemeCard(QFrame):
         )
         self.draw_button.setCheckable(True)
         self.read_button = button("Read links…", "Add the lines of a layer", self._ask_for_links, "small")
-        self.clear_button = button("Clear", "Go back to the base", self._clear, "small")
-        row, column = QHBoxLayout(), QVBoxLayout(self)
-        for each in (label("Scheme", "heading"), self.name, self.draw_button, self.read_button):
-            row.addWidget(each)
-        row.addWidget(self.clear_button)
+        self.new_button = button(
+            "New", "Keep this scheme, and begin another from the base", lambda: asked.begin_scheme(), "small"
+        )
+        self.copy_button = button(
+            "Copy", "Keep this scheme, and go on with a copy", lambda: asked.begin_scheme(True), "small"
+        )
+        self.delete_button = button(
+            "Delete", "Drop this scheme, and go back to the base", asked.drop_scheme, "small"
+        )
+        self.table = RowTable("The schemes, each against the base", "")
+        self._rows = ListingRows(self.table)
+        self.table.setModel(self._rows)
+        self.table.setSelectionMode(RowTable.SelectionMode.SingleSelection)
+        self.table.clicked.connect(self._choose)
+        self.table.activated.connect(self._choose)
+        top, row, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        for each in (
+            label("Scheme", "heading"),
+            self.name,
+            self.new_button,
+            self.copy_button,
+            self.delete_button,
+        ):
+            top.addWidget(each)
+        row.addWidget(self.changes, 1)
+        row.addWidget(self.draw_button)
+        row.addWidget(self.read_button)
         column.setContentsMargins(12, 8, 10, 8)
+        column.addLayout(top)
         column.addLayout(row)
-        column.addWidget(self.changes)
+        column.addWidget(self.table)
         view.drawing_changed.connect(self.draw_button.setChecked)
         view.link_drawn.connect(self._add_link)
         view.values_asked.connect(self._ask_for_values)
         state.network_changed.connect(self._show)
         asked.changed.connect(self._show)
+        runner.changed.connect(self._show_table)
         self._show()
 
     def _show(self) -> None:
         network = self._state.network
         changes = schemes.describe(network) if network else []
         self.changes.say(" · ".join(changes) or "No change yet, so this is the base.")
-        self.clear_button.setEnabled(bool(network and schemes.has_any(network)))
+        for each in (self.new_button, self.copy_button, self.delete_button):
+            each.setEnabled(bool(changes))
         for each in (self.draw_button, self.read_button):
             each.setEnabled(network is not None and network.table.coordinates is not None)
         if self.name.text() != self._asked.setup.scheme_name:
             self.name.setText(self._asked.setup.scheme_name)
+        self._show_table()
 
-    def _clear(self) -> None:
-        self._state.vary(schemes.base_variant(self._state.variant))
+    def _show_table(self) -> None:
+        asked, answer, network = self._asked, self._runner.answer, self._state.network
+        totals = {
+            each.name: answer.other_totals.get(each.name, {}) if answer else {}
+            for each in asked.setup.other_schemes
+        }
+        self.table.setVisible(bool(totals))
+        if not totals:
+            return
+        if network and network.variant.has_scheme:
+            totals[asked.name_in_force] = answer.totals if answer else {}
+        listing = self._rows.listing = schemes_listing(totals)
+        tip = "Against the base. Click a scheme to put it in force"
+        self._rows.reset(
+            [Heading(title, RIGHT if column else LEFT, tip) for column, title in enumerate(listing.header)],
+            len(totals),
+        )
+        for column, title in enumerate(listing.header[1:], 1):
+            self.table.fix_width(column, max(title, "-000,000,000", key=len))
+        for row, (name, *_) in enumerate(listing.rows):
+            if name == asked.name_in_force:
+                self.table.selectRow(row)
+        rows = min(len(totals), _MOST_ROWS) * self.table.verticalHeader().defaultSectionSize()
+        self.table.setFixedHeight(
+            rows + self.table.horizontalHeader().sizeHint().height() + 2 * self.table.frameWidth()
+        )
+
+    def _choose(self, index: QModelIndex) -> None:
+        for each in self._asked.setup.other_schemes:
+            if each.name == self._rows.listing.rows[index.row()][0]:
+                self._asked.put_in_force(each)
 
     def _ask_for_links(self) -> None:
         ask_to_open(

@@ -125,6 +125,9 @@ class SetupPanel(QWidget):
         self.detour.setKeyboardTracking(False)
         self.weights = QLineEdit(placeholderText="1, 0; 1, 2")
         self.weights.setToolTip("A weight for each cost. Semicolons part equal classes of travellers")
+        self.cluster = QLineEdit(placeholderText="this machine")
+        self.cluster.setToolTip("The address of a Dask scheduler, such as tcp://host:8786")
+        self.cluster.editingFinished.connect(lambda: asked.set_cluster(self.cluster.text().strip()))
         self.rule.addItems(list(_RULES.values()))
         self.budgets: dict[str, BudgetField] = {}
         self._lay_out()
@@ -189,6 +192,7 @@ class SetupPanel(QWidget):
             ("They choose", self.rule),
             ("Detour", self.detour),
             ("Weights", self.weights),
+            ("Run on", self.cluster),
         ):
             self._form.add_field(title, field)
         column.setContentsMargins(0, 0, 0, 0)
@@ -231,6 +235,7 @@ class SetupPanel(QWidget):
             (self.rule, is_flows),
             (self.detour, is_flows and setup.rule is Rule.DETOUR),
             (self.weights, is_flows and setup.rule is Rule.WEIGHTS),
+            (self.cluster, not is_reach),
         ):
             self._form.setRowVisible(field, is_shown)
         for part, each in files.items():

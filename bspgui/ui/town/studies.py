@@ -1,17 +1,20 @@
 """Answering the tab's settings in the background. Nothing here touches Qt."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from bspgui.core.base.errors import InputError
 from bspgui.core.network.network import Network
+from bspgui.core.network.summary import without_flags
 from bspgui.core.solving.question import Question
-from bspgui.core.solving.variants import varied
+from bspgui.core.solving.variants import base_network, varied
+from bspgui.core.studies.cluster import open_workers
 from bspgui.core.studies.supervision import Supervisor
-from bspgui.core.studies.town import warmup
+from bspgui.core.studies.town import changes, warmup
 from bspgui.core.studies.town.access import Access, access
 from bspgui.core.studies.town.choice import Choice
 from bspgui.core.studies.town.demand import Demand, between_layers
@@ -20,13 +23,13 @@ from bspgui.core.studies.town.flows import Flows, flows
 from bspgui.core.studies.town.layers import Layer, read_layer
 from bspgui.core.studies.town.reach import Reach, reach
 from bspgui.core.studies.town.sites import Sites
-from bspgui.core.studies.workers import Workers, local_workers
+from bspgui.core.studies.workers import Workers
 from bspgui.core.studies.workspaces.reopening import stamps_of
+from bspgui.core.studies.workspaces.schemes import Scheme
 from bspgui.core.studies.workspaces.town_setup import Rule, Study, TownSetup
-from bspgui.ui.model.changes import schemes
 from bspgui.ui.model.jobs import Job
 from bspgui.ui.town import answers
-from bspgui.ui.town.answers import Counted, TownAnswer
+from bspgui.ui.town.answers import Counted, Totals, TownAnswer
 
 Value = TypeVar("Value")
 Budgets = Mapping[str, Decimal | None]
@@ -42,16 +45,33 @@ def what_is_lacking(network: Network, setup: TownSetup) -> str:
     return f"Choose a layer of origins at the left, such as a grid of population{trips}."
 
 
+class _Run(NamedTuple):
+    setup: TownSetup  # without its schemes
+    budgets: Budgets
+    workers: Workers
+    job: Job
+    title: str
+    scheme: str = "the scheme"
+
+    @property
+    def asked(self) -> object:
+        setup = self.setup if self.setup.study is Study.REACH else replace(self.setup, pin="")
+        return setup, self.budgets, stamps_of(setup.files)
+
+
 class Studies:
     """Of one opened network. It keeps the layers and the base's answer, which the next scheme can use."""
 
     def __init__(self) -> None:
         self._kept: dict[object, tuple[object, Any]] = {}
+        self._networks: dict[str, Network] = {}  # of the schemes that are not in force
 
     def layer(self, network: Network, path: Path) -> Layer:
         return self._remembered(path, stamps_of([path]), lambda: read_layer(path, network))
 
-    def answer(self, network: Network, setup: TownSetup, budgets: Budgets, job: Job) -> TownAnswer:
+    def answer(
+        self, network: Network, setup: TownSetup, budgets: Budgets, cluster: str, job: Job
+    ) -> TownAnswer:
         """The job's control is a Supervisor. Raises StoppedError."""
         title = job.title
         if not warmup.is_cached():
@@ -61,61 +81,84 @@ class Studies:
             raise InputError("the study was cancelled")
         warmup.load()
         job.title = title
-        if setup.study is Study.REACH:
-            return self._reach(network, setup, budgets, job)
-        return (self._access if setup.study is Study.ACCESS else self._flows)(network, setup, budgets, job)
+        assert isinstance(job.control, Supervisor)
+        with open_workers(job.control, None if setup.study is Study.REACH else cluster or None) as workers:
+            run = _Run(replace(setup, scheme_name="", other_schemes=()), budgets, workers, job, title)
+            answer = self._answer(network, run)
+            if setup.study is Study.REACH and not setup.origins:
+                return answer
+            return self._with_other_schemes(answer, network, setup.other_schemes, run)
 
-    def _reach(self, network: Network, setup: TownSetup, budgets: Budgets, job: Job) -> TownAnswer:
-        def study(on: Network) -> Reach:
-            return reach(on, Question(on.variant, budgets=budgets), sources, setup.towards, job.control)
+    def _answer(self, network: Network, run: _Run) -> TownAnswer:
+        studies = {Study.REACH: self._reach, Study.ACCESS: self._access, Study.FLOWS: self._flows}
+        return studies[run.setup.study](network, run)
 
+    def _with_other_schemes(
+        self, answer: TownAnswer, network: Network, schemes: Sequence[Scheme], run: _Run
+    ) -> TownAnswer:
+        base, totals, notices = base_network(network), {}, list(answer.findings.notices)
+        self._networks = {
+            name: kept for name, kept in self._networks.items() if name in {each.name for each in schemes}
+        }
+        for scheme in schemes:
+            asked = scheme, base.variant, run.asked
+            totals[scheme.name], problems = self._remembered(
+                ("totals", scheme.name), asked, partial(self._totals, base, scheme, run)
+            )
+            notices += [f"{scheme.name}: {each}" for each in problems]
+        return answer._replace(findings=answer.findings._replace(notices=notices), other_totals=totals)
+
+    def _totals(self, base: Network, scheme: Scheme, run: _Run) -> tuple[Totals, list[str]]:
+        """A scheme that can no longer be made has none, and does not hold up the others."""
+        try:
+            variant, losses = scheme.on(base)
+            network = self._networks[scheme.name] = varied(self._networks.get(scheme.name, base), variant)
+        except InputError as error:
+            return {}, [f"{without_flags(str(error))}."]
+        return self._answer(network, run._replace(scheme=scheme.name)).totals, losses
+
+    def _reach(self, network: Network, run: _Run) -> TownAnswer:
+        def study(on: Network, beside: Network | None = None) -> Reach:
+            question = Question(on.variant, budgets=run.budgets)
+            return reach(on, question, sources, setup.towards, run.job.control, beside)
+
+        setup = run.setup
         layer = self.layer(network, setup.sources) if setup.sources else None
         sources = layer.sites if layer else Sites.of([setup.pin])
         people = self._counted(network, setup.origins, setup.people) if setup.origins else None
         base = None
-        if people and schemes.has_any(network):
-            plain = self._base(network)
-            base = study(plain) if layer or plain.ids.find(setup.pin) is not None else None
+        if people and network.variant.has_scheme:
+            plain = base_network(network)
+            base = study(plain, network) if layer or plain.ids.find(setup.pin) is not None else None
         return answers.of_reach(study(network), base, people, layer.notices if layer else [])
 
-    def _access(self, network: Network, setup: TownSetup, budgets: Budgets, job: Job) -> TownAnswer:
-        def study(on: Network, workers: Workers, base: Access | None) -> Access:
-            question = Question(on.variant, budgets=budgets)
-            return access(on, question, people.sites, counts.sites, counts.amounts, workers, True, base)
+    def _access(self, network: Network, run: _Run) -> TownAnswer:
+        def study(question: Question, base: Access | None, beside: Network | None) -> Access:
+            ends = people.sites, counts.sites
+            return access(network, question, *ends, counts.amounts, run.workers, True, base, beside)
 
-        people, counts = self._ends(network, setup)
-        return answers.of_access(*self._with_base(network, setup, budgets, job, study), people, counts)
+        people, counts = self._ends(network, run.setup)
+        return answers.of_access(*self._with_base(network, run, study), people, counts)
 
-    def _flows(self, network: Network, setup: TownSetup, budgets: Budgets, job: Job) -> TownAnswer:
-        def study(on: Network, workers: Workers, base: Flows | None) -> Flows:
-            return flows(on, Question(on.variant, budgets=budgets), demand, choice, workers, base)
+    def _flows(self, network: Network, run: _Run) -> TownAnswer:
+        def study(question: Question, base: Flows | None, beside: Network | None) -> Flows:
+            return flows(network, question, demand, choice, run.workers, base, beside)
 
-        choice = _choice(setup)
+        setup, choice = run.setup, _choice(run.setup)
         asked = stamps_of(setup.files), setup.origins, setup.destinations, setup.people, setup.counts
         demand = self._remembered("demand", asked, lambda: self._demand(network, setup))
-        return answers.of_flows(*self._with_base(network, setup, budgets, job, study))
+        return answers.of_flows(*self._with_base(network, run, study))
 
     def _with_base(
-        self,
-        network: Network,
-        setup: TownSetup,
-        budgets: Budgets,
-        job: Job,
-        study: Callable[[Network, Workers, Value | None], Value],
-    ) -> tuple[Value, Value | None]:
+        self, network: Network, run: _Run, study: changes.Study[changes.Answer]
+    ) -> tuple[changes.Answer, changes.Answer | None]:
         """The answer, and that of the base if there is a scheme."""
-        assert isinstance(job.control, Supervisor)
-        plain, has_scheme, title = self._base(network), schemes.has_any(network), job.title
-        asked = plain.variant, replace(setup, scheme_name="", pin=""), budgets, stamps_of(setup.files)
-        with local_workers(job.control) as workers:
-            job.title = f"{title} in the base" if has_scheme else title
-            base = self._remembered("answer", asked, lambda: study(plain, workers, None))
-            job.title, job.control.progress = f"{title} with the scheme", None
-            return (study(network, workers, base), base) if has_scheme else (base, None)
-
-    def _base(self, network: Network) -> Network:
-        variant = schemes.base_variant(network.variant)
-        return self._remembered("base", variant, lambda: varied(network, variant))
+        question, job = Question(network.variant, budgets=run.budgets), run.job
+        job.title = f"{run.title} in the base" if network.variant.has_scheme else run.title
+        asked = network.variant.base, run.asked
+        base = self._remembered("answer", asked, lambda: study(question.in_the_base(), None, None))
+        job.title, job.control.progress = f"{run.title} with {run.scheme}", None
+        return changes.against_base(study, question, base) if network.variant.has_scheme else (base, None)
 
     def _demand(self, network: Network, setup: TownSetup) -> Demand:
         if setup.origins is None:

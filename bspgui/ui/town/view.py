@@ -32,7 +32,7 @@ class TownView(QWidget):
         self._state, self._asked = state, asked
         self.runner = runner = Runner(state, asked, self)
         self.map, self.results = TownMap(state, asked), ResultsPanel()
-        self.scheme, self.setup = SchemeCard(state, asked, self.map), SetupPanel(state, asked, runner)
+        self.scheme, self.setup = SchemeCard(state, asked, self.map, runner), SetupPanel(state, asked, runner)
         self.study_buttons = {
             study: button(study.capitalize(), tip, partial(asked.set, study=study), "small")
             for study, tip in _STUDIES.items()
@@ -133,9 +133,8 @@ class TownView(QWidget):
 
     def _upgrade(self, row: int) -> None:
         if answer := self.runner.answer:
-            if not self._asked.setup.scheme_name:
-                self._asked.set(scheme_name=f"Upgrade {answer.findings.listing.rows[row][0]}")
-            schemes.upgrade(self._state, answer.row_arcs[row])
+            name = self._asked.setup.scheme_name or f"Upgrade {answer.findings.listing.rows[row][0]}"
+            schemes.upgrade(self._state, answer.row_arcs[row], lambda: self._asked.set(scheme_name=name))
 
     def _export(self) -> None:
         if answer := self.runner.answer:

@@ -1,5 +1,6 @@
 """Reach, access and flows against brute force, and a scheme's short cut against doing everything again."""
 
+import json
 import random
 from dataclasses import replace
 from fractions import Fraction
@@ -184,14 +185,18 @@ def changed_at_random(network, chance):
 
 
 @pytest.mark.parametrize("rules", RULES)
-def test_a_scheme_answered_from_its_base_equals_one_answered_afresh(rules):
+def test_a_scheme_answered_from_its_base_equals_one_answered_afresh(rules, monkeypatch):
+    monkeypatch.setattr(
+        "bspgui.core.studies.town.flows._MOST_AFFECTED", np.inf
+    )  # as if the network were large
     spared = changed = 0
     with local_workers(Supervisor(), 1) as workers:
         for seed in range(16):
-            network, stops, _ = random_study(seed, 2, rules)
+            network, stops, _ = random_study(seed, 2 + seed // 12, rules)
             scheme = changed_at_random(network, random.Random(seed))
             sites = Sites.of([*range(NODES), *(place_of(network, stop) for stop in stops if seed % 2)])
             demand, budgets = between_layers(sites, sites), {"first": 8.5, "second": 12}
+            budgets = {"second": 9} if seed % 5 == 0 else budgets
             before, after = ((each, Question(each.variant, budgets=budgets)) for each in (network, scheme))
             base = flows(*before, demand, Choice(), workers)
             quick, afresh = (flows(*after, demand, Choice(), workers, each) for each in (base, None))
@@ -207,3 +212,53 @@ def test_a_scheme_answered_from_its_base_equals_one_answered_afresh(rules):
             np.testing.assert_allclose(new.curve(), again.curve())
     assert spared
     assert changed
+
+
+def with_a_link(network, chance):
+    """Between two spots inside roads, by way of somewhere else."""
+    spots = [
+        place_of(network, random_stop(chance, network, (network.tail.item(arc), network.head.item(arc))))
+        for arc in chance.sample(range(network.arc_count), 2)
+    ]
+    start, end = ([spot.x, spot.y] for spot in spots)
+    line = {
+        "type": "LineString",
+        "coordinates": [start, [chance.uniform(0, 500), chance.uniform(0, 1000)], end],
+    }
+    link = {"type": "Feature", "properties": {"first": chance.randint(1, 9), "second": 1}, "geometry": line}
+    return network.with_links(json.dumps({"type": "FeatureCollection", "features": [link]}))
+
+
+@pytest.mark.parametrize("rules", ["", "bans turns"])
+def test_nobody_loses_by_links_or_lower_costs_and_nobody_gains_by_closures(rules, monkeypatch):
+    monkeypatch.setattr("bspgui.core.studies.town.flows._MOST_AFFECTED", np.inf)
+    gains = losses = displaced = 0
+    savings = []
+    for seed in range(6):
+        chance = random.Random(seed)
+        base, budgets = random_network(chance, 2, rules), {"first": 9.37, "second": 11.37}
+        places = [bspgui.Point(chance.uniform(0, 500), chance.uniform(0, 1000)) for _ in range(12)]
+        trips = [(a, b, 1) for a in places for b in places]
+        better = with_a_link(with_a_link(base, chance), chance).changed([1], second=0)
+        worse = base.without(chance.sample(range(base.arc_count), 3))
+        before, after = (bspgui.flows(each, trips, 0, budgets) for each in (base, better))
+        assert (
+            after.costs[before.is_served, 0] <= before.costs[before.is_served, 0] + 0.003
+        ).all()  # rounding
+        for place, costs in zip(places, bspgui.flows(better, trips[:12], 0).costs, strict=True):
+            np.testing.assert_allclose(
+                bspgui.solve(better, places[0], place).costs[:1, 0], costs[:1][costs[:1] >= 0]
+            )
+        gain = bspgui.access(better, places, places, budgets, against_base=True)
+        assert gain.tolist() == (after.is_served & ~before.is_served).reshape(12, 12).sum(axis=1).tolist()
+        loss = -bspgui.access(worse, places, places, budgets, against_base=True)
+        assert loss.min() >= 0
+        for scheme in better, worse:
+            compared = bspgui.flows(scheme, trips, 0, budgets, against_base=True)
+            np.testing.assert_allclose(compared.volume, bspgui.flows(scheme, trips, 0, budgets).volume)
+            savings.append(compared.change.saving_by_origin[:, 0])
+        assert savings[-2].min() >= 0 >= savings[-1].max()
+        assert (compared.change.trips_newly_served, compared.change.trips_cut_off) == (0, loss.sum())
+        gains, losses = gains + gain.sum(), losses + loss.sum()
+        displaced += any("whose road is closed" in each for each in compared.notices)
+    assert gains and losses and displaced

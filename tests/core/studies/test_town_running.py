@@ -79,3 +79,20 @@ def test_a_damaged_trip_file_is_refused_or_noticed(tmp_path):
     path.write_text("Origin 0\n 1 : 2.0; 2 :")
     with pytest.raises(bspgui.InputError, match="line 2"):
         bspgui.flows(LINE, path)
+
+
+def test_python_ranks_compares_and_writes_as_the_commands_do(tmp_path):
+    base, trips = network_of([(0, 1, 4, 3), (1, 2, 4, 0)]), [(0, 2, 10)]
+    (street,) = bspgui.flows(base, trips).ranking
+    scheme, output = base.changed(street.arcs, second=0), tmp_path / "out.csv"
+    change = bspgui.flows(scheme, trips, against_base=True, output=output, table="origins").change
+    assert (street.exposure, change.saving.tolist()) == (30, [0, 30])
+    assert output.read_text("utf-8-sig").splitlines()[1] == "0,0,30,0"
+    bspgui.access(base, [0, 1], [2], people=[3, 1], output=output, table="curve")
+    assert output.read_text("utf-8-sig").splitlines()[1:] == ["0,0.25", "3,1"]
+    bspgui.reach(base, 0, {"first": 2}, output=output, table="streets")
+    assert output.read_text("utf-8-sig").splitlines()[1:] == ["0,0,1,,0,0.5,0"]
+    with pytest.raises(bspgui.InputError, match="needs a scheme"):
+        bspgui.access(base, [0], [2], against_base=True)
+    with pytest.raises(bspgui.InputError, match=r"one of: arcs, ranking, pairs$"):
+        bspgui.flows(base, trips, output=output, table="origins")

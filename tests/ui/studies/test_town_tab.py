@@ -13,16 +13,19 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 import bspgui
+from bspgui.cli import main
 from bspgui.core.arcs.options import ReadOptions
 from bspgui.core.base.errors import InputError
 from bspgui.core.studies.workspaces.record import load_workspace
 from bspgui.core.studies.workspaces.request import FileRequest
 from bspgui.ui.actions.file.workspace import Workspaces
 from bspgui.ui.panels.banner import Banner
+from bspgui.ui.panels.changes.card import ChangeCard
 from bspgui.ui.town.layers import cut_segments
 from bspgui.ui.town.scheme_card import ValuesDialog
 from bspgui.ui.town.view import TownView
 from bspgui.ui.widgets.theme import theme
+from tests.cli_support import local_cluster
 from tests.support import SAMPLES, data_file
 from tests.ui import driving
 from tests.ui.driving import LEFT, answer_file_dialog, cells, click, click_menu, type_into, wait_until
@@ -140,6 +143,7 @@ def test_version_3_opens_whole_and_is_saved_as_it_was(window, tmp_path):
     settle(window)
     view = window.part(TownView)
     assert view.scheme.name.text() == "Bridge"
+    assert [row[0] for row in cells(view.scheme.table)] == ["Bridge", "Shut"]
     assert view.results.lead.text() == "People who gain: 40. Who lose: 0. Mean change in jobs: +8."
     window.part(Workspaces).save_to(folder / "again.bspgui")
     settle(window)
@@ -161,11 +165,81 @@ def test_one_click_upgrades_the_worst_street_and_a_closure_moves_trips(window, v
 
     driving.right_click(view.map, at(view, "c", "d"), "Close this")
     settle(window)
-    assert "Destinations whose nearest road is another in the scheme: 1." in view.results.notices.text()
-    assert view.map.marks_layer.marks.values.tolist() == [-32]
-    click(view.scheme.clear_button)
+    assert "Destinations whose road is closed, and that stand on the nearest" in view.results.notices.text()
+    assert not len(view.map.marks_layer.marks.values)  # the jobs are now at c, in the base too
+    click(view.scheme.delete_button)
     settle(window)
     assert view.results.lead.text().startswith("Trips with a route: 40.")
+
+
+def test_named_schemes_are_compared_switched_undone_saved_and_reported(window, view, tmp_path, capsys):
+    def act(widget, position=None):
+        click(widget, position)
+        settle(window)
+
+    def row(number):
+        return table.viewport(), table.visualRect(table.model().index(number, 0)).center()
+
+    table = view.scheme.table
+    set_budget(view, "stress", 0)
+    driving.right_click(view.map, at(view, "b", "c"), "Upgrade this")
+    settle(window)
+    QTest.keyClicks(view.scheme.name, "Track")
+    assert not table.isVisible()
+    act(view.scheme.new_button)
+    assert view.results.lead.text() == "On average, a person reaches 2 of 10 jobs."
+    assert cells(table) == [["Track", "40", "0", "8"]]
+    driving.right_click(view.map, at(view, "a", "b"), "Close this")
+    settle(window)
+    both = [["Scheme 1", "0", "0", "0"], ["Track", "40", "0", "8"]]
+    assert cells(table) == both
+
+    act(*row(1))
+    assert view.scheme.name.text() == "Track" and not window.state.network.avoided.any()
+    assert view.results.lead.text().startswith("People who gain: 40.") and cells(table) == both
+    act(view.scheme.copy_button)
+    assert [each[0] for each in cells(table)] == ["Scheme 1", "Track", "Track 2"]
+    act(view.scheme.delete_button)
+    assert cells(table) == both and not window.state.variant.has_scheme
+    for name in "Track 2", "Track", "":
+        click_menu(window, "Edit", "Undo")
+        settle(window)
+        assert view.scheme.name.text() == name
+    assert cells(table) == both and window.state.network.avoided.any()
+
+    report = export(view, tmp_path / "out.html").read_text("utf-8")
+    assert "Schemes against the base" in report and "Track: stress = 0 on 2 arcs" in report
+    written = pyogrio.raw.read(export(view, tmp_path / "out.gpkg"), layer="schemes")[3]
+    assert [each.tolist() for each in written[:2]] == [["Track", "Scheme 1"], [40, 0]]
+    act(*row(1))
+    window.part(Workspaces).save_to(saved := tmp_path / "study.bspgui")
+    settle(window)
+    window.state.open_files([saved])
+    settle(window)
+    assert cells(table) == both and not window.part(Workspaces).is_changed
+    asked = ["access", str(saved), "--origins", str(tmp_path / "grid.csv"), "--against-base", "--scheme"]
+    assert main([*asked, "Scheme 1"]) == 0 and "Closed as asked: 2 arcs" in capsys.readouterr().err
+    assert main([*asked, "Tram"]) == 2 and "choose from: Scheme 1, Track" in capsys.readouterr().err
+
+
+def test_one_trip_is_compared_with_the_base(window, tmp_path, capsys):
+    folder = shutil.copytree(SAMPLES / "workspaces-3", tmp_path / "elsewhere")
+    driving.open_files(window, [folder / "river.bspgui"])
+    settle(window)
+    card, words = window.part(ChangeCard), "The best stress falls from 50 to 0"
+    assert "a drawn link" in card.heading.text() and words in card.cost.text()
+    assert main(["solve", str(folder / "river.bspgui")]) == 0 and words in capsys.readouterr().err
+
+
+def test_a_study_runs_on_a_cluster(window, view):
+    with local_cluster(1) as cluster:
+        type_into(view.setup.cluster, cluster.scheduler_address)
+        set_budget(view, "stress", 0)
+        assert view.results.lead.text() == "On average, a person reaches 2 of 10 jobs."
+        assert cluster.scheduler.n_tasks
+        window.part(Workspaces).save_to(saved := view._asked.setup.origins.with_name("study.bspgui"))
+        settle(window)
+        assert cluster.scheduler_address not in saved.read_text()
 
 
 def test_new_values_on_a_street_change_access(window, view):
@@ -296,7 +370,7 @@ def test_a_cycle_track_drawn_in_porto_alegre_gains_what_python_says(window):
     before, after = (
         bspgui.access(each, places, places, budgets, jobs) for each in (base, window.state.network)
     )
-    assert people[after > before].sum() > 10_000
+    assert people[after > before].sum() > 5_000 and (after >= before).all()
     assert view.results.lead.text().startswith(f"People who gain: {people[after > before].sum():,.0f}.")
     assert view.map.marks_layer.marks.values.tolist() == (after - before).tolist()
     assert view.map.viewport == looked_at

@@ -5,7 +5,7 @@ from os import PathLike
 
 import numpy as np
 
-from bspgui.core.exports.findings import Band, Findings, Marks, bands
+from bspgui.core.exports.findings import Band, Findings, Listing, Marks, bands
 from bspgui.core.exports.markup import Markup, joined, tag
 from bspgui.core.exports.report import page
 from bspgui.core.exports.report.charts import Axis, Chart, polyline, stroke
@@ -22,7 +22,11 @@ _CURVE_HEIGHT = 300
 
 
 def save_town_report(
-    path: str | PathLike[str], network: Network, findings: Findings, asked: Sequence[tuple[str, str]]
+    path: str | PathLike[str],
+    network: Network,
+    findings: Findings,
+    asked: Sequence[tuple[str, str]],
+    schemes: Listing | None = None,
 ) -> None:
     listing = findings.listing
     caption = (
@@ -32,6 +36,7 @@ def save_town_report(
     sections = [
         Section("Question", page.facts([*page.network_facts(network), *asked])),
         Section("Findings", joined(tag("p", each) for each in [*findings.sentences, *findings.notices])),
+        *([Section(schemes.title, page.table(schemes.header, schemes.rows, 1))] if schemes else []),
         *(Section(marks.title, _map(network, marks)) for marks in findings.maps),
         Section(f"What more {network.cost_names[1]} would buy", _curves(network, findings)),
         Section(listing.title + caption, table),

@@ -54,6 +54,7 @@ def cut_arcs(table: ArcTable, cuts: list[Cut]) -> ArcTable:
         shapes=with_lines_at(shapes, bends),
         height_profiles=profiles,
         cut_from=np.append(earlier, rows[count:]),
+        cut_spans=_spans(table, rows, pieces),
     )
     return _with_rules(cut, rows, pieces)
 
@@ -84,6 +85,13 @@ def _pieces(table: ArcTable, cuts: list[Cut]) -> list[_Piece]:
         ]
         next_position += 1
     return pieces
+
+
+def _spans(table: ArcTable, rows: Integers, pieces: list[_Piece]) -> Floats:
+    spans = np.tile([0.0, 1.0], (len(rows), 1)) if table.cut_spans is None else table.cut_spans[rows]
+    for piece in pieces:
+        spans[piece.position] = np.interp([piece.start, piece.stop], [0, 1], spans[piece.position])
+    return spans
 
 
 def _profile(profiles: Shapes, piece: _Piece) -> Floats:

@@ -132,7 +132,7 @@ def _with_arcs(table: ArcTable, links: ArcTable, nodes: Integers) -> ArcTable:
         return with_lines_at(own, dict(enumerate(np.split(theirs.points, theirs.first_point[1:-1]), count)))
 
     straight = [Shapes(np.zeros(each + 1, np.int64), np.empty((0, 2))) for each in (count, added)]
-    profiles = table.height_profiles
+    profiles, spans = table.height_profiles, table.cut_spans
     if profiles is not None:
         unknown = Shapes(2 * np.arange(added + 1), np.tile([[0, np.nan], [0, np.nan]], (added, 1)))
         profiles = longer_shapes(profiles, links.height_profiles or unknown)
@@ -147,4 +147,5 @@ def _with_arcs(table: ArcTable, links: ArcTable, nodes: Integers) -> ArcTable:
         artificial=longer(table.artificial, None, False),
         is_reversed=longer(table.is_reversed, links.is_reversed, False),
         cut_from=longer(table.cut_from, count + np.arange(added), 0),
+        cut_spans=None if spans is None else np.vstack([spans, np.tile([0, 1], (added, 1))]),
     )

@@ -27,9 +27,18 @@ def arranged(vertex_count: int, tail: Array, head: Array, cost: Integers, budget
     edges, cost = np.empty(len(order), EDGE), cost.take(order, axis=0)
     edges["cost1"], edges["cost2"], edges["head"] = cost[:, 0], cost[:, 1], head[order]
     first_out = offsets(np.bincount(tail, minlength=vertex_count)).astype(np.int32)
-    longest = int(min(cost[:, 0].max(initial=0), budgets[0]))
-    shift = (longest // (BUCKETS - 2)).bit_length()
-    return Arranged(Searched(first_out, edges, cost[:, 2:].copy(), budgets, shift), order)
+    return Arranged(Searched(first_out, edges, cost[:, 2:].copy(), budgets, _shift(edges, budgets)), order)
+
+
+def with_first_costs(graph: Searched, costs: Integers) -> Searched:
+    edges = graph.edges.copy()
+    edges["cost1"] = costs
+    return graph._replace(edges=edges, bucket_shift=_shift(edges, graph.budgets))
+
+
+def _shift(edges: Array, budgets: Integers) -> int:
+    longest = int(min(edges["cost1"].max(initial=0), budgets[0]))
+    return (longest // (BUCKETS - 2)).bit_length()
 
 
 class AllFronts(NamedTuple):
@@ -43,12 +52,13 @@ class Searcher:
     """For one thread. It raises StoppedError if `control` is cancelled, or `memory` refuses more labels."""
 
     def __init__(self, graph: Searched, control: Control, memory: Control) -> None:
-        self._graph, self._control, self._memory = graph, control, memory
+        self.graph = graph  # may be replaced by one with the same vertices and costs
+        self._control, self._memory = control, memory
         self._held_bytes = 0
         self._make_room(_FIRST_CAPACITY)
 
     def search(self, source: int) -> None:
-        while (count := kernel.search(self._graph, self.store, source, self._control.flag)) == kernel.FULL:
+        while (count := kernel.search(self.graph, self.store, source, self._control.flag)) == kernel.FULL:
             self._make_room(_GROWTH * len(self.store.labels))
         if count == kernel.STOPPED:
             raise StoppedError(self._control.stop or Stop.CANCELLED)
@@ -72,7 +82,7 @@ class Searcher:
         self._memory.release(self._held_bytes)
 
     def _make_room(self, capacity: int) -> None:
-        columns, vertex_count = self._graph.later.shape[1], len(self._graph.first_out) - 1
+        columns, vertex_count = self.graph.later.shape[1], len(self.graph.first_out) - 1
         by_label = {
             "labels": LABEL,
             "later": np.dtype((np.int64, (columns,))),

@@ -11,8 +11,9 @@ from bspgui.core.base.wording import counted
 from bspgui.core.network.network import Network
 from bspgui.core.solving.question import Question
 from bspgui.core.studies.town import warmup
-from bspgui.core.studies.town.layout import Layout, origins_to_redo
-from bspgui.core.studies.town.running import Plan, by_origins, planned, time_limited
+from bspgui.core.studies.town.influence import influence
+from bspgui.core.studies.town.layout import Layout
+from bspgui.core.studies.town.running import Plan, by_origins, study_graph, time_limited
 from bspgui.core.studies.town.setting import NO_BUDGET, Setting, check_memory
 from bspgui.core.studies.town.sites import Sites, amounts_of
 from bspgui.core.studies.workers import Shared, Workers
@@ -74,14 +75,16 @@ def access(
     workers: Workers,
     with_curve: bool = False,
     base: Access | None = None,
+    beside: Network | None = None,
 ) -> Access:
     """Of the question it heeds the variant, the budgets and the limits. Raises StoppedError.
 
     `base` is an answer for the same sites on another variant. It saves time, and changes no result.
+    `beside` is the scheme that this, its base, is to be compared with.
     """
     counts = amounts_of(counts, "counts", len(destinations))
     base = base if base and (base.origins, base.destinations) == (origins, destinations) else None
-    layout = Layout.of(network, question, origins, destinations, base.layout if base else None)
+    layout = Layout.of(network, question, origins, destinations, base.layout if base else None, beside)
     limits = question.limits
     setting, budget = layout.setting, layout.setting.budgets[1]
     levels = _round_levels(setting) if with_curve else setting.budgets[1:2]
@@ -97,12 +100,14 @@ def access(
         and np.array_equal(base.counts, counts)
         and np.array_equal(base._levels, levels)
         and (not with_curve or base.layout.setting.digits[1] == setting.digits[1])
-        and (is_redone := origins_to_redo(base.layout, layout, workers.supervisor)) is not None
+        and (affected := influence(base.layout, layout, workers.supervisor))
     ):
+        is_redone = affected.origins
         by_level[~is_redone], starts = base._by_level[~is_redone], starts.only(is_redone)
     searched = np.flatnonzero(starts.is_placed)
     with time_limited(workers.supervisor, limits):
-        plan, _ = planned(setting, starts, layout.destinations.positions.only(counts > 0), workers, limits)
+        ends = layout.destinations.positions.only(counts > 0)
+        plan = study_graph(setting, starts, ends, workers.supervisor).plan(workers, limits)
         for group, sums in by_origins(workers, plan, searched, _count, lambda _: (levels, counts)):
             by_level[group] = sums
     reached = by_level[:, levels.searchsorted(budget)].copy()

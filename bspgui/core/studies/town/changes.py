@@ -1,28 +1,38 @@
 """What a scheme changes for a whole town: two answers to one study, side by side."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from bspgui.core.arcs.alterations import Join
 from bspgui.core.base.arrays import Array, Floats, Integers, Mask
 from bspgui.core.base.errors import InputError
+from bspgui.core.network.network import Network
 from bspgui.core.solving.question import Question
 from bspgui.core.studies.town.access import Access
-from bspgui.core.studies.town.flows import Flows
+from bspgui.core.studies.town.edges import Positions
+from bspgui.core.studies.town.flows import Flows, difference
 from bspgui.core.studies.town.setting import cuts_arcs
 
-_NOISE = 1e-9  # of a sum whose terms were added in another order
+Answer = TypeVar("Answer", Access, Flows)
+# From a question, an answer to save time with, and the scheme that a base is to be compared with.
+Study = Callable[[Question, Answer | None, Network | None], Answer]
+
 _ROUNDINGS = 2  # of the parts of arcs at a route's ends
+_ROUNDING_OF_PIECES = 0.003  # a cut arc's costs are shared out to three decimals or more
 
 
-def base_of(question: Question) -> Question:
-    """Without its closures, new values and new links."""
-    variant = question.reopened().variant
-    joins = tuple(each for each in variant.alterations if isinstance(each, Join))
-    return replace(question, variant=replace(variant, alterations=joins))
+def against_base(study: Study[Answer], question: Question, base: Answer) -> tuple[Answer, Answer]:
+    """The scheme's answer, and the base's with every point where the scheme has it."""
+    answer = study(question, base, None)
+    return answer, study(base.layout.question, base, answer.network) if answer.layout.displaces else base
+
+
+def check_has_scheme(question: Question, asked_by: str) -> None:
+    if not question.variant.has_scheme:
+        raise InputError(f"{asked_by} needs a scheme: closed roads, new values or new links")
 
 
 class Extremes(NamedTuple):
@@ -45,7 +55,7 @@ class AccessChange:
     @cached_property
     def gain(self) -> Array:
         """Of each origin."""
-        return _difference(self.scheme.reached, self.base.reached)
+        return difference(self.scheme.reached, self.base.reached)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,16 +71,15 @@ class FlowChange:
     @cached_property
     def base_volume(self) -> Floats:
         """On each arc of the scheme: a piece of a cut arc has that arc's, and a new link none."""
-        kept, network = self.base.network.arc_count, self.scheme.network
-        volume = np.pad(self.base.volume, (0, network.arc_count - kept))
-        if network.table.cut_from is not None:
-            volume[kept:] = volume[network.table.cut_from[kept:]]
-        return volume
+        network = self.scheme.network
+        return np.pad(self.base.volume, (0, network.arc_count - self.base.network.arc_count))[
+            network.table.uncut_arcs
+        ]
 
     @cached_property
     def volume(self) -> Floats:
         """The trips that each arc of the scheme gains."""
-        return _difference(self.scheme.volume, self.base_volume)
+        return difference(self.scheme.volume, self.base_volume)
 
     @cached_property
     def is_cut_off(self) -> Mask:
@@ -92,12 +101,17 @@ class FlowChange:
     @cached_property
     def saving_by_origin(self) -> Floats:
         """A row an origin and a column a cost, summed over the trips that have a route in both."""
-        demand, savings = self.base.demand, []
+        demand, savings, layout = self.base.demand, [], self.scheme.layout
+        from_a_piece, to_a_piece = (
+            self._is_on_a_piece(each.positions) for each in (layout.origins, layout.destinations)
+        )
         digits = zip(self.base.layout.setting.digits, self.scheme.layout.setting.digits, strict=True)
         for before, after, (old, new) in zip(self.base.costs.T, self.scheme.costs.T, digits, strict=True):
             rounding = _ROUNDINGS * 10.0 ** -min(old, new) if old != new and self._cuts_arcs else 0
             rows = np.flatnonzero(abs(before - after) > rounding)
-            saving = _difference(before[rows], after[rows]) * demand.trips[rows]
+            ends_on_a_piece = from_a_piece[demand.origin[rows]] | to_a_piece[demand.destination[rows]]
+            rows = rows[~ends_on_a_piece | (abs(before[rows] - after[rows]) > _ROUNDING_OF_PIECES)]
+            saving = difference(before[rows], after[rows]) * demand.trips[rows]
             savings.append(np.bincount(demand.origin[rows], saving, len(demand.origins)))
         return np.column_stack(savings).astype(np.float64)
 
@@ -112,10 +126,12 @@ class FlowChange:
         trips = np.where(self.is_cut_off[rows], -demand.trips[rows], demand.trips[rows])
         return np.bincount(demand.origin[rows], trips, len(demand.origins)).astype(np.float64)
 
+    def _is_on_a_piece(self, ends: Positions) -> Mask:
+        """Of an arc that a new link has cut."""
+        spans = self.scheme.network.table.cut_spans
+        rows = slice(0) if spans is None else np.diff(spans[ends.arc])[:, 0] < 1
+        return np.bincount(ends.end_on_arc[rows], minlength=ends.end_count) > 0
+
     @property
     def _cuts_arcs(self) -> bool:
         return cuts_arcs(self.base.layout.origins.positions, self.base.layout.destinations.positions)
-
-
-def _difference(these: Array, those: Array) -> Array:
-    return np.where(abs(these - those) > _NOISE * np.maximum(these, those), these - those, 0)

@@ -30,6 +30,11 @@ class Demand:
     def __len__(self) -> int:
         return len(self.trips)
 
+    def only(self, rows: Integers) -> "Demand":
+        return Demand(
+            self.origins, self.destinations, self.origin[rows], self.destination[rows], self.trips[rows]
+        )
+
     def rows_from(self, origins: Integers) -> Integers:
         """Grouped by origin."""
         return self._by_origin[ranges(self._first_row[origins], self._first_row[origins + 1])[1]]

@@ -1,41 +1,35 @@
 """The trips on each arc, when every pair's trips choose among its efficient routes. Nothing is congested."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bspgui.core.base.arrays import Floats, Indices, Integers, Mask
-from bspgui.core.base.machine import MEGABYTE
+from bspgui.core.base.arrays import Array, Floats, Indices, Integers, Mask
 from bspgui.core.network.network import Network
 from bspgui.core.solving.question import Question
 from bspgui.core.studies.town import warmup
 from bspgui.core.studies.town.choice import Choice
 from bspgui.core.studies.town.demand import Demand, check_room_for
-from bspgui.core.studies.town.layout import Layout, origins_to_redo
-from bspgui.core.studies.town.running import Plan, Unpacking, by_origins, planned, time_limited
+from bspgui.core.studies.town.influence import Influence, influence
+from bspgui.core.studies.town.layout import Layout
+from bspgui.core.studies.town.running import Plan, StudyGraph, by_origins, study_graph, time_limited
 from bspgui.core.studies.workers import Shared, Workers
 
 if TYPE_CHECKING:
     from bspgui.core.solvers.to_many.gathering import Chooser
 
-_MOST_BYTES_KEPT = 128 * MEGABYTE
 _VOLUMES = 2  # an edge: of the chosen routes, and of the quickest
+_MOST_AFFECTED = 0.4  # of the pairs that have a route. Past this, searching for them twice saves nothing
+_NOISE = 1e-9  # of a sum whose terms were added in another order
 
 
-class _Load(NamedTuple):
-    """What one origin puts on the core's edges, where that is anything."""
-
-    slots: Indices
-    trips: Floats
-
-
-class _Loads(NamedTuple):
-    """Kept so that a scheme need not redo the origins that it leaves alone."""
-
-    unpacking: Unpacking
-    by_origin: dict[int, _Load]
+class _Assigned(NamedTuple):
+    volumes: Floats  # a row for the chosen routes, and one for the quickest
+    costs: Floats
+    searched_origins: int
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -49,7 +43,7 @@ class Flows:
     quickest_volume: Floats  # if all took the least first cost within the budgets
     costs: Floats  # a row for each of the demand's: its trips' mean costs in the file's units, or NaN
     searched_origins: int
-    _loads: _Loads | None
+    _graph: StudyGraph | None  # if it has all the origins
 
     @property
     def network(self) -> Network:
@@ -90,88 +84,98 @@ def flows(
     choice: Choice,
     workers: Workers,
     base: Flows | None = None,
+    beside: Network | None = None,
 ) -> Flows:
     """Of the question it heeds the variant, the budgets and the limits. Raises StoppedError.
 
     `base` is an answer for the same demand on another variant. It saves time, and changes no result.
+    `beside` is the scheme that this, its base, is to be compared with.
     """
     base = base if base and base.demand is demand else None
-    layout = Layout.of(network, question, demand.origins, demand.destinations, base.layout if base else None)
-    network, chooser = layout.setting.network, choice.chooser(layout.setting)
-    check_room_for(len(demand), network.cost_count, question.limits)
-    is_redone = None
-    if base and base._loads and base.choice == choice:
-        is_redone = origins_to_redo(base.layout, layout, workers.supervisor)
-    if base is None or is_redone is None:
-        costs = np.full((len(demand), network.cost_count), np.nan)
-        return _assign(layout, demand, choice, chooser, np.ones(len(demand.origins), bool), costs, workers)
-    costs = base.costs.copy()
-    costs[demand.rows_from(np.flatnonzero(~layout.origins.positions.is_placed))] = np.nan
-    part = _assign(layout, demand, choice, chooser, is_redone, costs, workers)
-    assert base._loads
-    total = np.zeros(_VOLUMES * len(base._loads.unpacking.core.links.tail))
-    for origin, load in base._loads.by_origin.items():
-        if not is_redone[origin]:
-            total[load.slots] += load.trips
-    volume, quickest = _on_arcs(base._loads.unpacking, total, network)
-    volumes = volume + part.volume, quickest + part.quickest_volume
-    return Flows(layout, demand, choice, *volumes, part.costs, part.searched_origins, None)
+    layout = Layout.of(
+        network, question, demand.origins, demand.destinations, base.layout if base else None, beside
+    )
+    choice.chooser(layout.setting)  # so that bad weights are refused at once
+    check_room_for(len(demand), layout.setting.network.cost_count, question.limits)
+    with time_limited(workers.supervisor, question.limits):
+        if (
+            base
+            and base.choice == choice
+            and (affected := influence(base.layout, layout, workers.supervisor))
+        ):
+            rows = np.flatnonzero(affected.needed[demand.destination] <= affected.spare[demand.origin])
+            if len(rows) <= _MOST_AFFECTED * np.count_nonzero(base.is_served):
+                return _corrected(base, layout, rows, affected, workers)
+        graph = _graph_for(layout, demand, workers)
+        (volume, quickest), costs, searched = _assign(layout, graph, demand, choice, workers)
+    return Flows(layout, demand, choice, volume, quickest, costs, searched, graph)
+
+
+def difference(these: Array, those: Array) -> Array:
+    """Of amounts of zero or more."""
+    return np.where(abs(these - those) > _NOISE * np.maximum(these, those), these - those, 0)
+
+
+def _corrected(base: Flows, layout: Layout, rows: Integers, affected: Influence, workers: Workers) -> Flows:
+    """The trips of these rows are taken off their routes in the base, and put on those in the scheme."""
+    part, choice = base.demand.only(rows), base.choice
+    with ThreadPoolExecutor(1) as helper:
+        coming = helper.submit(_graph_for, layout, part, workers)
+        graph = base._graph or _graph_for(base.layout, part, workers)
+        before = _assign(base.layout, graph, part, choice, workers, affected)
+    after = _assign(layout, coming.result(), part, choice, workers, affected)
+    (volume, quickest), costs = after.volumes, base.costs.copy()
+    staying = difference(np.array([base.volume, base.quickest_volume]), before.volumes)
+    after.volumes[:, : base.network.arc_count] += staying
+    costs[rows] = after.costs
+    return Flows(layout, base.demand, choice, volume, quickest, costs, after.searched_origins, None)
+
+
+def _graph_for(layout: Layout, demand: Demand, workers: Workers) -> StudyGraph:
+    starts = layout.origins.positions.only(demand.row_counts > 0)
+    return study_graph(layout.setting, starts, layout.destinations.positions, workers.supervisor)
 
 
 def _assign(
     layout: Layout,
+    graph: StudyGraph,
     demand: Demand,
     choice: Choice,
-    chooser: "Chooser",
-    is_wanted: Mask,
-    costs: Floats,
     workers: Workers,
-) -> Flows:
-    """It fills the rows of `costs` that are from the wanted origins."""
-
+    affected: Influence | None = None,
+) -> _Assigned:
     def arguments(origins: Integers) -> tuple[object, ...]:
         rows = demand.rows_from(origins)
         return (Shared((chooser, demand.row_counts[origins], demand.destination[rows], demand.trips[rows])),)
 
-    setting, limits = layout.setting, layout.question.limits
-    starts = layout.origins.positions.only(is_wanted & (demand.row_counts > 0))
-    origins = np.flatnonzero(starts.is_placed)
-    with time_limited(workers.supervisor, limits):
-        plan, unpacking = planned(setting, starts, layout.destinations.positions, workers, limits)
-        total, kept = np.zeros(_VOLUMES * len(plan.graph.edges)), {}
-        room = _MOST_BYTES_KEPT if setting.has_budgets else -1
-        for group, (scaled, loads) in by_origins(workers, plan, origins, _send, arguments):
-            costs[demand.rows_from(group)] = scaled / setting.scales
-            for origin, load in zip(group.tolist(), loads, strict=True):
-                total[load.slots] += load.trips
-                kept[origin], room = load, room - load.slots.nbytes - load.trips.nbytes
-            if room < 0:
-                kept.clear()
-    volumes = _on_arcs(unpacking, total, setting.network)
-    return Flows(
-        layout, demand, choice, *volumes, costs, len(origins), _Loads(unpacking, kept) if room >= 0 else None
+    setting, network, chooser = layout.setting, layout.setting.network, choice.chooser(layout.setting)
+    origins = np.flatnonzero(layout.origins.positions.is_placed & (demand.row_counts > 0))
+    if affected:  # those that are as far from the changes want the same destinations
+        origins = origins[np.argsort(-affected.spare[origins], kind="stable")]
+    plan = graph.plan(workers, layout.question.limits, is_steered=affected is not None)
+    total, costs = (
+        np.zeros((len(plan.graph.edges), _VOLUMES)),
+        np.full((len(demand), network.cost_count), np.nan),
     )
-
-
-def _on_arcs(unpacking: Unpacking, total: Floats, network: Network) -> tuple[Floats, Floats]:
-    chosen, quickest = (unpacking.on_arcs(each, network.arc_count) for each in total.reshape(-1, _VOLUMES).T)
-    return chosen, quickest
+    for group, (scaled, volumes) in by_origins(workers, plan, origins, _send, arguments):
+        costs[demand.rows_from(group)] = scaled / setting.scales
+        total += volumes
+    return _Assigned(
+        np.array([graph.on_arcs(each, network.arc_count) for each in total.T]), costs, len(origins)
+    )
 
 
 def _send(
     shared: Shared[Plan], origins: Integers, rows: Shared[tuple["Chooser", Integers, Indices, Floats]]
-) -> tuple[Floats, list[_Load]]:
+) -> tuple[Floats, Floats]:
     """On a worker."""
     warmup.load()
     plan, (chooser, row_counts, destinations, trips) = shared.value, rows.value
     targets, costs = destinations + plan.first_destination, np.empty((len(trips), len(plan.graph.budgets)))
-    volumes, loads, first = np.zeros(_VOLUMES * len(plan.graph.edges)), [], 0
-    with plan.searcher() as searcher:
+    volumes, first = np.zeros((len(plan.graph.edges), _VOLUMES)), 0
+    with plan.searcher(targets) as searcher:
         for origin, count in zip(origins.tolist(), row_counts.tolist(), strict=True):
             own, first = slice(first, first + count), first + count
             searcher.search(plan.first_origin + origin)
-            searcher.send_trips(chooser, targets[own], trips[own], costs[own], volumes.reshape(-1, _VOLUMES))
-            slots = np.flatnonzero(volumes > 0)
-            loads.append(_Load(slots.astype(np.int32), volumes[slots]))
-            volumes[slots] = 0
-    return costs, loads
+            searcher.send_trips(chooser, targets[own], trips[own], costs[own], volumes)
+    return costs, volumes

@@ -10,6 +10,8 @@ from bspgui.core.network.network import Network
 from bspgui.core.network.street_texts import street_texts
 from bspgui.core.studies.town.flows import Flows
 
+MOST_RANKED = 100  # outside the window
+
 
 class RankedStreet(NamedTuple):
     name: str  # empty if it has none

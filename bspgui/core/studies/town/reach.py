@@ -39,14 +39,17 @@ def reach(
     sources: Sites,
     towards: bool = False,
     control: Control | None = None,
+    beside: Network | None = None,
 ) -> "Reach":
-    """Of the question it heeds the variant, the budgets and the limits. Raises StoppedError."""
+    """Of the question it heeds the variant, the budgets and the limits. Raises StoppedError.
+
+    `beside` is the scheme that this, its base, is to be compared with.
+    """
     network, control = varied(network, question.variant), control or question.limits.control()
-    located = locate(network, sources, Role.TARGET if towards else Role.SOURCE)
+    located = locate(network, sources, Role.TARGET if towards else Role.SOURCE, beside)
     setting = Setting.of(network, question, cuts_arcs(located.positions))
-    return Reach(
-        question, sources, Spread(setting, located.positions, towards, control), located.notices("sources")
-    )
+    spread = Spread(setting, located.positions, towards, control)
+    return Reach(question, sources, spread, located.notices("sources"), beside)
 
 
 class Spread:
@@ -105,10 +108,12 @@ class Spread:
 class Reach:
     """`nodes` are the ids that are reached, and `front(node)` the efficient costs of getting to one."""
 
-    def __init__(self, question: Question, sources: Sites, spread: Spread, notices: list[str]) -> None:
+    def __init__(
+        self, question: Question, sources: Sites, spread: Spread, notices: list[str], beside: Network | None
+    ) -> None:
         self.network, self.question, self.sources = spread.setting.network, question, sources
         self.setting, self.spread, self.towards = spread.setting, spread, spread.towards
-        self.notices = notices
+        self.notices, self._beside = notices, beside
         self._vertex = np.arange(self.network.node_count) if self.towards else self.network.arrival_vertex
         self.is_reached: Mask = spread.size[self._vertex] > 0  # of each node
 
@@ -149,7 +154,7 @@ class Reach:
         return _stretches(self.spread)
 
     def locate(self, sites: Sites) -> Located:
-        return locate(self.network, sites, Role.SOURCE if self.towards else Role.TARGET)
+        return locate(self.network, sites, Role.SOURCE if self.towards else Role.TARGET, self._beside)
 
     def _front_of(self, place: Positions) -> Array:
         spread = self._fit_for(place)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from bspgui.core.base.arrays import Floats, Integers
+from bspgui.core.base.arrays import Floats, Indices, Integers
 from bspgui.core.base.machine import MEGABYTE, free_memory
 from bspgui.core.kernels.control import Control, Stop
 from bspgui.core.network.turns import NO_ARC
@@ -17,16 +17,17 @@ from bspgui.core.solvers.to_many.stopping import StoppedError
 from bspgui.core.solving.question import Limits
 from bspgui.core.studies.supervision import Supervisor
 from bspgui.core.studies.town.edges import Positions
-from bspgui.core.studies.town.setting import Setting
+from bspgui.core.studies.town.setting import NO_BUDGET, Setting
 from bspgui.core.studies.workers import Workers
 
 if TYPE_CHECKING:
+    from bspgui.core.solvers.to_many.distances import Steering
     from bspgui.core.solvers.to_many.search import Searched
     from bspgui.core.solvers.to_many.searcher import Searcher
 
 Value = TypeVar("Value")
 
-_MOST_ORIGINS_A_TASK = 16
+_MOST_ORIGINS_A_TASK = 32
 _TASKS_A_THREAD = 8
 _AHEAD_PER_THREAD = 3
 
@@ -38,14 +39,15 @@ class Plan:
     graph: "Searched"
     first_origin: int
     first_destination: int
+    steering: "Steering | None"
     supervisor: Supervisor
     megabytes: float | None  # for each worker
     neighbours: int  # the searches that share a worker's memory
     _idle: list["Searcher"] = field(default_factory=list)
 
     @contextmanager
-    def searcher(self) -> Iterator["Searcher"]:
-        """The next task takes over its store, unless this one fails."""
+    def searcher(self, targets: Indices | None = None) -> Iterator["Searcher"]:
+        """It may be right only at `targets`. The next task takes over its store, unless this one fails."""
         from bspgui.core.solvers.to_many.searcher import Searcher
 
         try:
@@ -53,13 +55,18 @@ class Plan:
         except IndexError:
             megabytes = free_memory() / 2 / MEGABYTE if self.megabytes is None else self.megabytes
             searcher = Searcher(self.graph, self.supervisor, Control(None, megabytes / self.neighbours))
+        if self.steering and targets is not None:
+            searcher.graph = self.steering.towards(targets, self.supervisor)
         yield searcher
         self._idle.append(searcher)
 
 
-class Unpacking(NamedTuple):
-    """From the edges of a plan's graph back to arcs."""
+class StudyGraph(NamedTuple):
+    """The core that is searched, and the way from its edges back to arcs."""
 
+    graph: "Searched"
+    first_origin: int
+    first_destination: int
     core: Core
     arc: Integers  # of each edge that the core was made from
     share: Floats  # of that arc
@@ -69,20 +76,35 @@ class Unpacking(NamedTuple):
         on_edges = self.core.on_edges(volume) * self.share
         return np.bincount(self.arc[is_arc], on_edges[is_arc], arc_count).astype(np.float64)
 
+    def plan(self, workers: Workers, limits: Limits, is_steered: bool = False) -> Plan:
+        """Steering repays itself if each task's origins want only a few of the destinations."""
+        from bspgui.core.solvers.to_many.distances import Steering
 
-def planned(
-    setting: Setting, origins: Positions, destinations: Positions, workers: Workers, limits: Limits
-) -> tuple[Plan, Unpacking]:
+        graph, origins, steering = self.graph, slice(self.first_origin, self.first_destination), None
+        if is_steered and graph.budgets[0] < NO_BUDGET:
+            steering = Steering(graph, origins, np.arange(origins.stop, len(graph.first_out) - 1))
+        return Plan(
+            graph,
+            origins.start,
+            origins.stop,
+            steering,
+            workers.supervisor,
+            limits.megabytes,
+            max(workers.threads),
+        )
+
+
+def study_graph(
+    setting: Setting, origins: Positions, destinations: Positions, control: Control
+) -> StudyGraph:
     from bspgui.core.solvers.to_many.searcher import arranged
 
     edges, first_origin, first_destination, vertex_count = setting.with_ends(origins, destinations)
     links = Links(edges.tail, edges.head, edges.cost, np.arange(len(edges.tail)))
-    core = contracted(links, np.arange(vertex_count) < first_origin, setting.budgets, workers.supervisor)
+    core = contracted(links, np.arange(vertex_count) < first_origin, setting.budgets, control)
     graph, order = arranged(vertex_count, core.links.tail, core.links.head, core.links.cost, setting.budgets)
-    plan = Plan(
-        graph, first_origin, first_destination, workers.supervisor, limits.megabytes, max(workers.threads)
-    )
-    return plan, Unpacking(core._replace(links=core.links.at(order)), edges.arc, edges.stop - edges.start)
+    core = core._replace(links=core.links.at(order))
+    return StudyGraph(graph, first_origin, first_destination, core, edges.arc, edges.stop - edges.start)
 
 
 def by_origins(

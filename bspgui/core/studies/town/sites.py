@@ -13,7 +13,8 @@ from bspgui.core.network.network import Network
 from bspgui.core.network.places.access import Role
 from bspgui.core.network.places.nearest_node import Gap, nearest_node
 from bspgui.core.network.places.point import Point
-from bspgui.core.network.places.snapping import Stand, stands_at
+from bspgui.core.network.places.snapping import Stand
+from bspgui.core.solving.standing import stands_of_places
 from bspgui.core.studies.town.edges import Positions
 
 
@@ -40,6 +41,7 @@ class Sites:
 class Located(NamedTuple):
     positions: Positions
     gaps: dict[int, Gap]  # by site: how far each point is from where it stands
+    displaced: int  # the number of points whose own road is closed
 
     def notices(self, role: str) -> list[str]:
         """`role` is in the plural."""
@@ -49,13 +51,15 @@ class Located(NamedTuple):
             (np.count_nonzero(~self.positions.is_placed), "without coordinates, or unknown to the network"),
             (sum(gap.is_far for gap in gaps), f"far from the network, by up to {farthest and farthest.text}"),
             (sum(gap.looks_swapped for gap in gaps), "whose coordinates look swapped"),
+            (self.displaced, "whose road is closed, and that stand on the nearest open one"),
         ):
             if count:
                 notices.append(f"{role.capitalize()} {fault}: {count:,} of {self.positions.end_count:,}.")
         return notices
 
 
-def locate(network: Network, sites: Sites, role: Role) -> Located:
+def locate(network: Network, sites: Sites, role: Role, beside: Network | None = None) -> Located:
+    """A base that is to be compared with the scheme `beside` has its points where that has."""
     node, points = np.full(len(sites), -1), {}
     for site, place in enumerate(sites.places):
         if isinstance(place, Point):
@@ -63,17 +67,18 @@ def locate(network: Network, sites: Sites, role: Role) -> Located:
         elif place is not None and (found := network.ids.find(place)) is not None:
             node[site] = found
     if sites.at_nodes:
-        nearest = (nearest_node(network.table, point) for point in points.values())
-        stands = [Stand(found, gap=gap) for found, gap in nearest]
+        nearest = (nearest_node(network.table.as_read, point) for point in points.values())
+        stands, displaced = [Stand(found, gap=gap) for found, gap in nearest], 0
     else:
-        stands = stands_at(network, list(points.values()), role)
+        stands, displaced = stands_of_places(network, list(points.values()), role, beside)
     node[list(points)] = [-1 if stand.sides else stand.node for stand in stands]
     sides = [(site, *side) for site, stand in zip(points, stands, strict=True) for side in stand.sides]
     end_on_arc, arc, share = np.reshape(sides, (-1, 3)).T
     positions = Positions.at_nodes(node)._replace(
         end_on_arc=end_on_arc.astype(np.int64), arc=arc.astype(np.int64), share=share
     )
-    return Located(positions, {site: each.gap for site, each in zip(points, stands, strict=True) if each.gap})
+    gaps = {site: each.gap for site, each in zip(points, stands, strict=True) if each.gap}
+    return Located(positions, gaps, displaced)
 
 
 def amounts_of(given: Any, name: str, count: int) -> Array:

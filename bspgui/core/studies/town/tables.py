@@ -1,13 +1,15 @@
 """Each study's results as tables. The first is the one that a CSV file holds unless another is named."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from os import PathLike
 
 import numpy as np
 
 from bspgui.core.arcs.crs import crs_of, transform
 from bspgui.core.base.arrays import Array, Floats, Integers, Mask
 from bspgui.core.exports.fronts import Field
-from bspgui.core.exports.layers import ResultTable
+from bspgui.core.exports.layers import ResultTable, is_geopackage, save_tables
 from bspgui.core.network.network import Network
 from bspgui.core.network.places.point import Point
 from bspgui.core.network.places.space import arc_line
@@ -15,11 +17,42 @@ from bspgui.core.studies.batches.tasks import NO_ROUTE, SOLVED, UNKNOWN_SOURCE, 
 from bspgui.core.studies.town.access import Access
 from bspgui.core.studies.town.changes import AccessChange, FlowChange
 from bspgui.core.studies.town.flows import Flows
-from bspgui.core.studies.town.ranking import ranked_streets
+from bspgui.core.studies.town.ranking import MOST_RANKED, ranked_streets
 from bspgui.core.studies.town.reach import Reach
 from bspgui.core.studies.town.sites import Sites
 
 Columns = list[tuple[Field, Array]]
+Tables = dict[str, Callable[[], ResultTable]]  # by name; each is made only if it is wanted
+
+
+def of_reach(reach: Reach) -> Tables:
+    return {"nodes": partial(reached_nodes, reach), "streets": partial(reached_streets, reach)}
+
+
+def of_access(access: Access, change: AccessChange | None, people: Array | None) -> Tables:
+    return {
+        "origins": partial(access_by_origin, access, change),
+        "curve": partial(access_curve, access, people),
+    }
+
+
+def of_flows(flows: Flows, change: FlowChange | None, with_pairs: bool = False) -> Tables:
+    tables: Tables = {"arcs": partial(flows_by_arc, flows, change), "ranking": partial(flows_ranking, flows)}
+    if change:
+        tables["origins"] = partial(savings_by_origin, change)
+    if with_pairs:
+        tables["pairs"] = partial(flows_by_pair, flows, change)
+    return tables
+
+
+def has_curve(output: str | PathLike[str] | None, table: str | None) -> bool:
+    return table == "curve" or (table is None and output is not None and is_geopackage(output))
+
+
+def save(path: str | PathLike[str], network: Network, tables: Tables, name: str | None) -> None:
+    """The one that is named. Else a GeoPackage gets them all, and a CSV file the first."""
+    wanted = list(tables.values()) if name is None else [tables[name]]
+    save_tables(path, network, [make() for make in (wanted if is_geopackage(path) else wanted[:1])])
 
 
 def reached_nodes(reach: Reach) -> ResultTable:
@@ -106,8 +139,8 @@ def flows_by_pair(flows: Flows, change: FlowChange | None = None) -> ResultTable
     return ResultTable("pairs", columns)
 
 
-def flows_ranking(flows: Flows, count: int = 100) -> ResultTable:
-    streets = ranked_streets(flows, count)
+def flows_ranking(flows: Flows) -> ResultTable:
+    streets = ranked_streets(flows, MOST_RANKED)
     columns = [
         (Field("rank", int), np.arange(len(streets)) + 1),
         (Field("street", str), np.array([each.name for each in streets], object)),
@@ -127,6 +160,17 @@ def savings_by_origin(change: FlowChange) -> ResultTable:
         *_numbers(trips_gained=change.served_by_origin),
     ]
     return ResultTable("origins", columns, "Point", _site_corners(network, origins))
+
+
+def totals_by_scheme(totals: Mapping[str, Mapping[str, float]]) -> ResultTable:
+    """From each scheme's name, and then from a heading."""
+    columns = {
+        heading.lower().replace(" ", "_"): [each.get(heading, np.nan) for each in totals.values()]
+        for heading in max(totals.values(), key=len)
+    }
+    return ResultTable(
+        "schemes", [(Field("scheme", str), np.array(list(totals), object)), *_numbers(**columns)]
+    )
 
 
 def _names(sites: Sites) -> Array:

@@ -7,6 +7,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from bspgui.core.solving.question import Question
 from bspgui.core.studies.workspaces.preference import RouteCosts
+from bspgui.core.studies.workspaces.schemes import Scheme
+from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.choice import Choice
 from bspgui.ui.model.state import VARY, State
 
@@ -16,6 +18,8 @@ _MOST_STEPS = 500
 class _Step(NamedTuple):
     question: Question
     pinned: tuple[RouteCosts, ...]
+    other_schemes: tuple[Scheme, ...]
+    scheme_name: str  # typing it makes no step
 
 
 class History(QObject):
@@ -23,9 +27,9 @@ class History(QObject):
 
     changed = Signal()
 
-    def __init__(self, state: State, choice: Choice) -> None:
+    def __init__(self, state: State, choice: Choice, town: TownAsked) -> None:
         super().__init__(state)
-        self._state, self._choice = state, choice
+        self._state, self._choice, self._town = state, choice, town
         self._present: _Step | None = None
         self._going_to: _Step | None = None  # while its network is built
         self.past: deque[_Step] = deque(maxlen=_MOST_STEPS)
@@ -41,6 +45,7 @@ class History(QObject):
             settings.method_changed,
             settings.limits_changed,
             choice.pins_changed,
+            town.changed,
         ):
             signal.connect(self._soon.start)
 
@@ -60,6 +65,7 @@ class History(QObject):
         def arrive() -> None:
             self._going_to = None
             self._choice.restore(step.pinned)
+            self._town.set(other_schemes=step.other_schemes, scheme_name=step.scheme_name)
 
         self._state.ask(step.question, arrive)
         self.changed.emit()
@@ -70,8 +76,9 @@ class History(QObject):
         if state.network is None or state.is_dragging or is_busy:
             return
         earlier, self._going_to = self._present, None
-        self._present = _Step(state.question, self._choice.pinned_costs)
-        if earlier is not None and earlier != self._present:
+        town = self._town.setup
+        self._present = _Step(state.question, self._choice.pinned_costs, town.other_schemes, town.scheme_name)
+        if earlier is not None and earlier._replace(scheme_name=town.scheme_name) != self._present:
             self.past.append(earlier)
             self.future.clear()
             self.changed.emit()

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -10,32 +10,21 @@ from bspgui.core.arcs.alterations import Join, NewLinks, NewValues
 from bspgui.core.arcs.crs import DEGREES, crs_of, transform
 from bspgui.core.arcs.table import ArcTable
 from bspgui.core.base.arrays import Array, Floats, Integers
-from bspgui.core.network.edits import Variant
 from bspgui.core.network.network import Network
-from bspgui.core.solving.question import Question
 from bspgui.core.solving.variants import with_alterations
-from bspgui.core.studies.town.changes import base_of
 from bspgui.ui.model.changes import closures
 from bspgui.ui.model.state import State
 
 
-def base_variant(variant: Variant) -> Variant:
-    return base_of(Question(variant)).variant
-
-
-def has_any(network: Network) -> bool:
-    return base_variant(network.variant) != network.variant
-
-
 def describe(network: Network) -> list[str]:
     changes = [str(each) for each in network.table.alterations if not isinstance(each, Join)]
-    return [*changes, closures.describe(network)] if network.avoided.any() else changes
+    return [*changes, closures.describe(network)] if network.edits != network.variant.base.edits else changes
 
 
-def upgrade(state: State, arcs: Array) -> None:
+def upgrade(state: State, arcs: Array, then: Callable[[], object] = lambda: None) -> None:
     """They lose all their second cost, as with a protected track."""
     if state.network:
-        state.alter(NewValues(tuple(arcs.tolist()), ((state.network.cost_names[1], "0"),)))
+        state.alter(NewValues(tuple(arcs.tolist()), ((state.network.cost_names[1], "0"),)), then)
 
 
 def drawn_link(table: ArcTable, corners: Floats, values: Mapping[str, float]) -> NewLinks:
@@ -63,7 +52,7 @@ def lacking_columns(network: Network, links: NewLinks) -> list[str]:
 def changed_arcs(network: Network) -> Integers:
     """The new links, and the streets that were picked for new values."""
     table, first_new = network.table, len(network.table.as_read.tail)
-    origin = np.arange(network.arc_count) if table.cut_from is None else table.cut_from
+    origin = table.uncut_arcs
     picked = [each.arcs for each in table.alterations if isinstance(each, NewValues)]
     positions = [arc for arcs in picked if not isinstance(arcs, str) for arc in arcs]
     return np.flatnonzero((origin >= first_new) | np.isin(origin, positions))

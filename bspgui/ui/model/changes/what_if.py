@@ -1,4 +1,4 @@
-"""The front that the trip would have without its closures and via points, or had with its earlier costs."""
+"""The front that the trip would have without its scheme and via points, or had with its earlier costs."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from bspgui.core.exports.changes import Change, change_of_costs, change_since
 from bspgui.core.solving.answering import StandInUse
-from bspgui.core.solving.question import Trip
+from bspgui.core.solving.question import Question, Trip
 from bspgui.core.solving.result import Result
 from bspgui.ui.model.state import SOLVE, State
 
@@ -19,7 +19,7 @@ class WhatIf(QObject):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._state = state
-        self._of_closures = self.of_costs = Change()
+        self._of_scheme = self.of_costs = Change()
         self._latest: Result | None = None  # whole answer
         self._with_earlier_costs: Result | None = None
         self._unchanged: Result | None = None  # the latest front of a trip without changes
@@ -32,11 +32,11 @@ class WhatIf(QObject):
     @property
     def before(self) -> Result | None:
         """The earlier front to draw, which has the present costs."""
-        return self.of_costs.before if self._of_closures.before is None else self._of_closures.before
+        return self.of_costs.before if self._of_scheme.before is None else self._of_scheme.before
 
     @property
     def words(self) -> str:
-        return self._of_closures.words
+        return self._of_scheme.words
 
     def forget_costs(self) -> None:
         self._state.jobs.abandon(_COSTS_JOB)
@@ -62,9 +62,9 @@ class WhatIf(QObject):
             return
         result = state.answer.front.result
         self._compare_costs(result)
-        if result.via_nodes or result.network.avoided.any():
+        if result.via_nodes or result.question.variant.has_scheme:
             trip, known = result.question.trip, self._unchanged
-            before = replace(result.question.reopened(), trip=Trip(trip.source, trip.target))
+            before = replace(result.question.in_the_base(), trip=Trip(trip.source, trip.target))
             state.jobs.start(
                 _JOB,
                 lambda job: change_since(before, result, StandInUse.WHILE_COMPILING, job.control, known),
@@ -99,15 +99,16 @@ class WhatIf(QObject):
             self.changed.emit()
 
     def _show(self, found: Change) -> None:
-        if found != self._of_closures:
-            self._of_closures = found
+        if found != self._of_scheme:
+            self._of_scheme = found
             self._unchanged = found.before or self._unchanged
             self.changed.emit()
 
 
 def _differ_only_in_costs(one: Result, other: Result) -> bool:
-    rest = [
-        (each.trip, each.tolerance, each.variant.edits.closed_arcs, each.variant.edits.conditions)
-        for each in (one.question, other.question)
-    ]
-    return rest[0] == rest[1]
+    def rest(question: Question) -> object:
+        edits, alterations = question.variant.edits, question.variant.alterations
+        scheme = [each for each in alterations if each not in question.variant.base.alterations]
+        return question.trip, question.tolerance, edits.closed_arcs, edits.conditions, scheme
+
+    return rest(one.question) == rest(other.question)

@@ -1,4 +1,4 @@
-"""Before and after: what the closures and via points cost, and what a change of costs did."""
+"""Before and after: what the scheme and the via points do, and what a change of costs did."""
 
 from functools import partial
 
@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
 
 from bspgui.core.base.wording import counted
-from bspgui.ui.model.changes import closures
+from bspgui.ui.model.changes import closures, schemes
 from bspgui.ui.model.changes.what_if import WhatIf
 from bspgui.ui.model.state import State
 from bspgui.ui.widgets.basic import button, label
@@ -61,9 +61,8 @@ class ChangeCard(_Card):
         what_if.changed.connect(self._show_cost)
 
     def _show_changes(self) -> None:
-        state, changes = self._state, []
-        if state.network and closures.has_any(state):
-            changes.append(closures.describe(state.network))
+        state = self._state
+        changes = schemes.describe(state.network) if state.network else []
         if state.trip.via:
             changes.append(counted(len(state.trip.via), "via point"))
         self.heading.setText(_cut(" · ".join(changes)))
