@@ -106,7 +106,7 @@ def of_access(access: Access, base: Access | None, people: Counted, counts: Coun
         lead += f" Mean change in {what}: {amount(mean, True)}."
         totals = {f"{who} who gain": gain, "Who lose": lose, "Mean change": mean}
     sentences.append(f"Origins that reach none: {np.count_nonzero(reached == 0):,} of {len(reached):,}.")
-    order = np.argsort(-ranked, kind="stable")
+    order = np.argsort(-abs(ranked), kind="stable")
     rows = [(access.origins.names[row], *(each[row] for each in columns.values())) for row in order.tolist()]
     listing = Listing("Origins", ("Origin", *columns), rows)
     notices = _once([*people.notices, *counts.notices, *access.notices])

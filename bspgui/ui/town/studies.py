@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from bspgui.core.base.errors import InputError
+from bspgui.core.network.edits import Variant
 from bspgui.core.network.network import Network
 from bspgui.core.network.summary import without_flags
 from bspgui.core.solving.question import Question
@@ -64,7 +65,7 @@ class Studies:
 
     def __init__(self) -> None:
         self._kept: dict[object, tuple[object, Any]] = {}
-        self._networks: dict[str, Network] = {}  # of the schemes that are not in force
+        self._totals: list[tuple[object, Variant, Totals]] = []  # with what was asked, and of which scheme
 
     def layer(self, network: Network, path: Path) -> Layer:
         return self._remembered(path, stamps_of([path]), lambda: read_layer(path, network))
@@ -91,31 +92,26 @@ class Studies:
 
     def _answer(self, network: Network, run: _Run) -> TownAnswer:
         studies = {Study.REACH: self._reach, Study.ACCESS: self._access, Study.FLOWS: self._flows}
-        return studies[run.setup.study](network, run)
+        asked = run.asked
+        answer = studies[run.setup.study](network, run)
+        self._totals = [*(each for each in self._totals if each[0] == asked), (asked, network.variant, answer.totals)]
+        return answer
 
-    def _with_other_schemes(
-        self, answer: TownAnswer, network: Network, schemes: Sequence[Scheme], run: _Run
-    ) -> TownAnswer:
-        base, totals, notices = base_network(network), {}, list(answer.findings.notices)
-        self._networks = {
-            name: kept for name, kept in self._networks.items() if name in {each.name for each in schemes}
-        }
+    def _with_other_schemes(self, answer: TownAnswer, network: Network, schemes: Sequence[Scheme], run: _Run) -> TownAnswer:
+        """A scheme that can no longer be made has no totals, and does not hold up the others."""
+        totals, notices, asked = {}, list(answer.findings.notices), run.asked
         for scheme in schemes:
-            asked = scheme, base.variant, run.asked
-            totals[scheme.name], problems = self._remembered(
-                ("totals", scheme.name), asked, partial(self._totals, base, scheme, run)
-            )
-            notices += [f"{scheme.name}: {each}" for each in problems]
+            try:
+                other, losses = self._remembered(
+                    ("scheme", scheme.name), (scheme, network.variant.base), partial(_made, scheme, network)
+                )
+            except InputError as error:
+                notices.append(f"{scheme.name}: {without_flags(str(error))}.")
+                continue
+            known = [each for *key, each in self._totals if key == [asked, other.variant]]
+            totals[scheme.name] = known[0] if known else self._answer(other, run._replace(scheme=scheme.name)).totals
+            notices += [f"{scheme.name}: {each}" for each in losses]
         return answer._replace(findings=answer.findings._replace(notices=notices), other_totals=totals)
-
-    def _totals(self, base: Network, scheme: Scheme, run: _Run) -> tuple[Totals, list[str]]:
-        """A scheme that can no longer be made has none, and does not hold up the others."""
-        try:
-            variant, losses = scheme.on(base)
-            network = self._networks[scheme.name] = varied(self._networks.get(scheme.name, base), variant)
-        except InputError as error:
-            return {}, [f"{without_flags(str(error))}."]
-        return self._answer(network, run._replace(scheme=scheme.name)).totals, losses
 
     def _reach(self, network: Network, run: _Run) -> TownAnswer:
         def study(on: Network, beside: Network | None = None) -> Reach:
@@ -186,6 +182,12 @@ class Studies:
             kept = self._kept[name] = asked, make()
         value: Value = kept[1]
         return value
+
+
+def _made(scheme: Scheme, network: Network) -> tuple[Network, list[str]]:
+    base = base_network(network)
+    variant, losses = scheme.on(base)
+    return varied(base, variant), losses
 
 
 def _choice(setup: TownSetup) -> Choice:

@@ -63,6 +63,8 @@ class ChangeCard(_Card):
     def _show_changes(self) -> None:
         state = self._state
         changes = schemes.describe(state.network) if state.network else []
+        if state.network and state.network.table.alterations != state.network.variant.base.alterations:
+            changes[0] = f"Scheme: {changes[0]}"
         if state.trip.via:
             changes.append(counted(len(state.trip.via), "via point"))
         self.heading.setText(_cut(" · ".join(changes)))
