@@ -40,6 +40,7 @@ from bspgui.core.studies.town.ranking import ranked_streets
 from bspgui.core.studies.town.running import study_graph
 from bspgui.core.studies.town.sites import Sites
 from bspgui.core.studies.workers import local_workers
+from bspgui.core.studies.workspaces.town_setup import Study
 
 Value = TypeVar("Value")
 
@@ -47,7 +48,8 @@ _LEAST_SPEED_UP, _MOST_SCHEME_SHARE, _LEAST_REDRAWS, _MOST_MEGABYTES = 4, 0.5, 2
 _MOST_PREPARING_SHARE, _MOST_GROWTH_WITH_ROUTES = 0.25, 1.5
 _BASELINE_ORIGINS, _CHECKED_ORIGINS, _COUNTED_ORIGINS, _PINS = 200, 5, 20, 100
 _SCHEMES, _ROUNDS = 5, 3
-_LOCAL_METRES = 250
+_LOCAL_METRES, _DRAG_SECONDS, _MOUSE_MILLISECONDS = 250, 3, 8
+_COSTS = "time", "high_stress"
 _SHORT_TRIP = {"time": 900}
 
 
@@ -192,6 +194,54 @@ def redraws(network: Network, cells: list[Point]) -> Figure:
     )
 
 
+def redraws_in_the_window(extract: Path, cells: list[Point]) -> Figure:
+    """New pictures on the map, while the mouse drags the pin round and round the town's middle."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from PySide6.QtCore import QPoint, Qt, QTimer
+    from PySide6.QtTest import QTest
+
+    from benchmarks.window import Session
+    from bspgui.core.arcs.options import ReadOptions
+    from bspgui.core.studies.workspaces.request import FileRequest
+    from bspgui.ui.tabs.town import TownTab
+    from bspgui.ui.town.view import TownView
+
+    session = Session()
+    window, state = session.window, session.state
+    state.read(FileRequest([extract], ReadOptions(profile="bicycle"), _COSTS))
+    session.wait(lambda: state.geometry)
+    window.tabs.setCurrentWidget(window.part(TownTab))
+    view, pictures = window.part(TownView), []
+    view.study_buttons[Study.REACH].click()
+    session.settle()
+    assert state.geometry is not None
+    middle = state.geometry.from_file(np.mean([(each.x, each.y) for each in cells], axis=0))
+    QTest.mouseClick(view.map, Qt.MouseButton.LeftButton, pos=view.map.viewport.to_position(middle).toPoint())
+    session.wait(lambda: view.runner.answer and view.map.is_sharp and not window.jobs.running)
+    grip = view.map.viewport.to_position(middle).toPoint() - QPoint(0, 20)
+    view.map.painted.connect(lambda: pictures.append(view.map.marks_on_show))
+    QTest.mousePress(view.map, Qt.MouseButton.LeftButton, pos=grip)
+    start = time.perf_counter()
+
+    def move() -> None:
+        angle = (time.perf_counter() - start) * 2
+        QTest.mouseMove(view.map, grip + QPoint(round(80 * np.sin(angle)), round(80 * np.cos(angle))))
+
+    mouse = QTimer(interval=_MOUSE_MILLISECONDS)
+    mouse.timeout.connect(move)
+    mouse.start()
+    seconds = session.wait(lambda: time.perf_counter() > start + _DRAG_SECONDS)
+    mouse.stop()
+    QTest.mouseRelease(view.map, Qt.MouseButton.LeftButton, pos=grip)
+    session.settle()
+    return Figure(
+        "Reach within 15 minutes, drawn in the window",
+        (len(set(pictures)) - 1) / seconds,
+        "/s",
+        at_least=_LEAST_REDRAWS,
+    )
+
+
 def memory_growth(network: Network, origins: list[Point], cells: list[Point]) -> list[Figure]:
     """The most that one study allocates, its demand included. Kernels' stores are numpy's arrays too."""
 
@@ -237,7 +287,7 @@ def main() -> int:
     parser.add_argument("--origins", type=int, metavar="N", help="a sample of the cells (default: all)")
     arguments = parser.parse_args()
     data = arguments.data
-    network = bspgui.read(data / "gis/poa/poa_osm.pbf", profile="bicycle", costs=("time", "high_stress"))
+    network = bspgui.read(extract := data / "gis/poa/poa_osm.pbf", profile="bicycle", costs=_COSTS)
     cells = bspgui.read_places(data / "town/poa_hexgrid.csv")
     origins = spread_over(cells, arguments.origins or len(cells))
     warmup.load()
@@ -249,6 +299,7 @@ def main() -> int:
         nodes = [network.nearest(each.x, each.y) for each in cells]
         for budgets in {"time": 900, "high_stress": 200}, {"time": 1800}, {}:
             check(network, baseline, nodes, budgets)
+    figures.append(redraws_in_the_window(extract, cells))
     return int(not report(f"{len(origins):,} origins and {len(cells):,} destinations", figures))
 
 

@@ -49,6 +49,7 @@ class Layer(QObject):
     margin = 128  # pixels that a background one draws past each edge, for the start of a pan
     changes_at_once = False  # for a background one that is usually quick enough to draw once
     can_wait = False  # for a background one whose last picture will do while it keeps changing
+    keeps_pace = False  # for a background one that is the very thing that a drag is about
 
     def drawing(self) -> Drawing | None:
         """What draws the layer as it is now. A background one must read nothing that may change."""

@@ -90,6 +90,8 @@ class Picture:
             return True
         if self._was_resized and self._asked_for:  # as by the card of a closure, whose solve comes first
             return False
+        if self._layer.keeps_pace and not self._asked_for:
+            return True
         will_do = self._asked_for or self._layer.can_wait
         patience = _AGE_PER_DRAWING_TIME if will_do else _AGE_PER_DRAWING_TIME_IF_OUTDATED
         return time.monotonic() - self._rendered.finished > patience * self._rendered.seconds

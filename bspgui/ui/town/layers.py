@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from bspgui.core.base.arrays import Floats, Integers
 from bspgui.core.exports.findings import Band, Marks, bands
+from bspgui.core.network.places.road_index import roads_of
 from bspgui.ui.map.layer import Drawing, Layer, Scene, Swatches
 from bspgui.ui.map.strokes import draw_segments, pen
 from bspgui.ui.model.geometry import MapGeometry
@@ -21,7 +22,7 @@ _LEAST_DOT, _MOST_DOT = 4, 22  # pixels across
 
 class MarksLayer(Layer):
     depth = 14
-    in_background = True
+    in_background = keeps_pace = True
 
     def __init__(self) -> None:
         super().__init__()
@@ -150,9 +151,14 @@ def _colour(marks: Marks, band: Band, colours: Colours) -> QColor:
 def _draw_stretches(marks: Marks, painter: QPainter, scene: Scene) -> None:
     assert marks.arcs is not None and marks.shares is not None
     geometry, viewport, colours = scene
-    segments, owners = cut_segments(geometry, marks.arcs, marks.shares)
+    # A street that is reached whole both ways is drawn once.
+    is_whole, road = np.diff(marks.shares)[:, 0] == 1, roads_of(geometry.table).of_arc[marks.arcs]
+    rows = np.append(
+        np.flatnonzero(is_whole)[np.unique(road[is_whole], return_index=True)[1]], np.flatnonzero(~is_whole)
+    )
+    segments, owners = cut_segments(geometry, marks.arcs[rows], marks.shares[rows])
     shades = colours.kinds if marks.kinds else (colours.reached,)
-    shade = marks.values[owners].astype(int) % len(shades)
+    shade = marks.values[rows[owners]].astype(int) % len(shades)
     width = float(np.clip(0.9 * (geometry.spacing * viewport.scale) ** 0.4, 1, 4))
     for number, colour in enumerate(shades):
         painter.setPen(pen(colour, width, Qt.PenCapStyle.SquareCap))

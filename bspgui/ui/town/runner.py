@@ -26,7 +26,7 @@ class Runner(QObject):
         self.answer: TownAnswer | None = None
         self.obstacle = ""  # why there is no answer, and none on its way
         self.is_stopped = False
-        self._is_watched = self._is_dragging = False
+        self._is_watched = False
         self._begun: object = None
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._follow)
@@ -43,7 +43,7 @@ class Runner(QObject):
         self._soon.start()
 
     def set_dragging(self, is_dragging: bool) -> None:
-        self._is_dragging = is_dragging
+        self._state.set_dragging(is_dragging)
         self._soon.start()
 
     def stop(self) -> None:
@@ -68,11 +68,11 @@ class Runner(QObject):
     def _follow(self) -> None:
         """A dragged reach lets each answer arrive before the next. Other studies await the release."""
         network, setup, budgets = self._state.network, self._asked.setup, self._asked.budgets
-        if (is_reach := setup.study is Study.REACH) and self._is_dragging:
+        if (is_reach := setup.study is Study.REACH) and self._state.is_dragging:
             setup = replace(setup, origins=None)  # counting the people would slow the map
         cluster = self._asked.cluster
         wanted = replace(setup, scheme_name=""), budgets, cluster
-        is_put_off = self._is_dragging and (self.is_running or not is_reach)
+        is_put_off = self._state.is_dragging and (self.is_running or not is_reach)
         if not self._is_watched or is_put_off or wanted == self._begun:
             return
         self._begun, studies = wanted, self.studies

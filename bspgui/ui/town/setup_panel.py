@@ -1,6 +1,7 @@
 """The side bar's section for a study of the town: its layers, its budgets and how trips choose."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -21,7 +22,7 @@ from bspgui.core.base.errors import InputError
 from bspgui.core.base.wording import spoken
 from bspgui.core.network.network import Network
 from bspgui.core.network.units import parse_amount
-from bspgui.core.studies.workspaces.town_setup import MOST_DETOUR, Rule, Study
+from bspgui.core.studies.workspaces.town_setup import MOST_DETOUR, Rule, Study, TownSetup
 from bspgui.ui.model.amounts import typed_text
 from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.state import State
@@ -130,6 +131,7 @@ class SetupPanel(QWidget):
         self.cluster.editingFinished.connect(lambda: asked.set_cluster(self.cluster.text().strip()))
         self.rule.addItems(list(_RULES.values()))
         self.budgets: dict[str, BudgetField] = {}
+        self._shown: TownSetup | None = None
         self._lay_out()
         self.people.activated.connect(lambda: asked.set(people=self.people.currentData()))
         self.counts.activated.connect(lambda: asked.set(counts=self.counts.currentData()))
@@ -137,7 +139,7 @@ class SetupPanel(QWidget):
         self.towards.clicked.connect(lambda is_on: asked.set(towards=is_on))
         self.detour.valueChanged.connect(lambda share: asked.set(detour=share))
         self.weights.editingFinished.connect(lambda: asked.set(weights=self.weights.text()))
-        asked.changed.connect(self._show)
+        asked.changed.connect(self._follow)
         state.network_changed.connect(self._show_costs)
         self._show_costs()
 
@@ -221,8 +223,14 @@ class SetupPanel(QWidget):
         self._state.input_accepted.emit()
         self._asked.set(budgets={**self._asked.setup.budgets, name: budget})
 
+    def _follow(self) -> None:
+        """Not a dragged pin, whose map needs the time."""
+        if replace(self._asked.setup, pin="") != self._shown:
+            self._show()
+
     def _show(self) -> None:
         setup, files = self._asked.setup, self.files
+        self._shown = replace(setup, pin="")
         is_reach, is_flows = setup.study is Study.REACH, setup.study is Study.FLOWS
         is_weighed = bool(setup.origins) and not (is_flows and setup.trips)
         for field, is_shown in (

@@ -94,10 +94,15 @@ class Studies:
         studies = {Study.REACH: self._reach, Study.ACCESS: self._access, Study.FLOWS: self._flows}
         asked = run.asked
         answer = studies[run.setup.study](network, run)
-        self._totals = [*(each for each in self._totals if each[0] == asked), (asked, network.variant, answer.totals)]
+        self._totals = [
+            *(each for each in self._totals if each[0] == asked),
+            (asked, network.variant, answer.totals),
+        ]
         return answer
 
-    def _with_other_schemes(self, answer: TownAnswer, network: Network, schemes: Sequence[Scheme], run: _Run) -> TownAnswer:
+    def _with_other_schemes(
+        self, answer: TownAnswer, network: Network, schemes: Sequence[Scheme], run: _Run
+    ) -> TownAnswer:
         """A scheme that can no longer be made has no totals, and does not hold up the others."""
         totals, notices, asked = {}, list(answer.findings.notices), run.asked
         for scheme in schemes:
@@ -109,7 +114,9 @@ class Studies:
                 notices.append(f"{scheme.name}: {without_flags(str(error))}.")
                 continue
             known = [each for *key, each in self._totals if key == [asked, other.variant]]
-            totals[scheme.name] = known[0] if known else self._answer(other, run._replace(scheme=scheme.name)).totals
+            totals[scheme.name] = (
+                known[0] if known else self._answer(other, run._replace(scheme=scheme.name)).totals
+            )
             notices += [f"{scheme.name}: {each}" for each in losses]
         return answer._replace(findings=answer.findings._replace(notices=notices), other_totals=totals)
 

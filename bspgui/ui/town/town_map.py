@@ -11,6 +11,7 @@ from bspgui.core.base.arrays import Array, Floats, Indices, Integers
 from bspgui.core.exports.findings import Marks, amount
 from bspgui.core.studies.town.reach import Reach
 from bspgui.core.studies.workspaces.town_setup import Study
+from bspgui.ui.map.layer import Drawing
 from bspgui.ui.map.layers.ground.closures import ClosuresLayer
 from bspgui.ui.map.layers.hint import HintLayer
 from bspgui.ui.map.layers.pins import PinsLayer
@@ -21,6 +22,7 @@ from bspgui.ui.model.geometry import MapGeometry, bounds_of, distances_to_segmen
 from bspgui.ui.model.state import State
 from bspgui.ui.panels.routes import map_menu
 from bspgui.ui.town.layers import ArcsLayer, MarksLayer, SketchLayer
+from bspgui.ui.town.runner import STUDY
 from bspgui.ui.widgets.basic import as_markup, shortened
 
 _NEAR_PIXELS = 10
@@ -54,6 +56,7 @@ class TownMap(MapView):
         self._reach: Reach | None = None
         self._corners: list[Floats] | None = None  # while a link is drawn
         self._pin_grip: QPointF | None = None
+        self._dragged_to: QPointF | None = None  # where the pin has yet to go
         self._seen: MapGeometry | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.clicked.connect(self._click)
@@ -62,12 +65,17 @@ class TownMap(MapView):
         asked.changed.connect(self._show_pin)
         self._show_geometry()
 
+    @property
+    def marks_on_show(self) -> Drawing | None:
+        return self._pictures[self.marks_layer].on_show
+
     def show_marks(self, marks: Marks | None, reach: Reach | None) -> None:
         self._marks, self._reach = marks, reach
         self.marks_layer.show_marks(marks if self.map_geometry else None)
         self._picked.show_arcs(None)
         if self._corners is None:
             self._sketch.show_corners([])
+        self._follow_drag()
 
     def point_out(self, point: Floats) -> None:
         if self.map_geometry and np.isfinite(point).all():
@@ -102,7 +110,8 @@ class TownMap(MapView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pin_grip is not None:
-            self._place_pin(event.position() - self._pin_grip)
+            self._dragged_to = event.position() - self._pin_grip
+            self._follow_drag()
         elif self._corners and not event.buttons():
             self._sketch.show_corners([*self._corners, self.viewport.to_map(event.position())])
         else:
@@ -111,6 +120,7 @@ class TownMap(MapView):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pin_grip is not None:
             self._pin_grip = None
+            self._follow_drag()
             self.dragging_changed.emit(False)
         super().mouseReleaseEvent(event)
 
@@ -179,6 +189,12 @@ class TownMap(MapView):
         if gap * self.viewport.scale <= _NEAR_PIXELS / 2 or not len(road := geometry.road_near(point, gap)):
             return np.array(node)
         return _nearest_spot(geometry, road.item(0), point)[0]
+
+    def _follow_drag(self) -> None:
+        """The pin moves once an answer, since painting it at every step would halve their pace."""
+        if self._dragged_to is not None and (self._pin_grip is None or not self._state.jobs.find(STUDY)):
+            position, self._dragged_to = self._dragged_to, None
+            self._place_pin(position)
 
     def _place_pin(self, position: QPointF) -> None:
         if self._state.network and (node := self.node_near(position)) is not None:

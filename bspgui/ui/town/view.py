@@ -54,6 +54,7 @@ class TownView(QWidget):
         runner.changed.connect(self._show_answer)
         asked.changed.connect(self._show_buttons)
         state.jobs.changed.connect(self._show_buttons)
+        state.drag_ended.connect(self._show_buttons)
         self._show_answer()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -102,6 +103,8 @@ class TownView(QWidget):
 
     def _show_buttons(self) -> None:
         runner = self.runner
+        if self._state.is_dragging:  # they would flicker
+            return
         self.study_buttons[self._asked.setup.study].setChecked(True)
         self.run_button.setVisible(runner.is_stopped and not runner.is_running)
         self.stop_button.setEnabled(runner.is_running)

@@ -51,11 +51,11 @@ class AllFronts(NamedTuple):
 class Searcher:
     """For one thread. It raises StoppedError if `control` is cancelled, or `memory` refuses more labels."""
 
-    def __init__(self, graph: Searched, control: Control, memory: Control) -> None:
+    def __init__(self, graph: Searched, control: Control, memory: Control, capacity: int = 0) -> None:
         self.graph = graph  # may be replaced by one with the same vertices and costs
         self._control, self._memory = control, memory
         self._held_bytes = 0
-        self._make_room(_FIRST_CAPACITY)
+        self._make_room(max(capacity, _FIRST_CAPACITY))
 
     def search(self, source: int) -> None:
         while (count := kernel.search(self.graph, self.store, source, self._control.flag)) == kernel.FULL:

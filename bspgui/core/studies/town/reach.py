@@ -23,6 +23,8 @@ from bspgui.core.studies.town.sites import Located, Sites, locate
 
 NO_SOURCE = -1
 
+_MOST_FIRST_LABELS = 2**16  # a search that outgrows its store begins again
+
 
 class Stretches(NamedTuple):
     """The parts of arcs that are reached, in the arcs' order. They do not overlap."""
@@ -67,7 +69,7 @@ class Spread:
         cost = np.pad(edges.cost, ((0, sources.end_count), (0, 0)))
         graph, order = arranged(root + 1, tail, head, cost, setting.budgets)
         with control.clock_running():
-            searcher = Searcher(graph, control, control)
+            searcher = Searcher(graph, control, control, min(4 * root, _MOST_FIRST_LABELS))
             searcher.search(root)
         self.first_label, self.size, self.costs, first_edges = searcher.all_fronts()
         # The root's own label has no first edge.
