@@ -65,7 +65,7 @@ def connect(address: str, supervisor: Supervisor) -> Iterator[Workers]:
         from distributed import Client, KilledWorker
         from distributed.comm import CommClosedError
     except ImportError:
-        raise InputError(f"--cluster needs {how_to_add('cluster', 'distributed')}") from None
+        raise InputError(f"a cluster needs {how_to_add('cluster', 'distributed')}") from None
     try:
         client = Client(address, timeout=_WAIT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -1,5 +1,6 @@
 """Who gains from a bridge? The Town tab, with the mouse and the keyboard."""
 
+import asyncio
 import csv
 import json
 import shutil
@@ -231,13 +232,19 @@ def test_one_trip_is_compared_with_the_base(window, tmp_path, capsys):
     assert main(["solve", str(folder / "river.bspgui")]) == 0 and words in capsys.readouterr().err
 
 
-def test_a_study_runs_on_a_cluster(window, view):
+@pytest.fixture(scope="module")
+def dasks_own_thread():
+    """It lasts as long as the process, so it must not count as a test's leak."""
+    asyncio.run(pytest.importorskip("distributed.utils").offload(int))
+
+
+def test_a_study_runs_on_a_cluster(dasks_own_thread, window, view, tmp_path):
     with local_cluster(1) as cluster:
         type_into(view.setup.cluster, cluster.scheduler_address)
         set_budget(view, "stress", 0)
         assert view.results.lead.text() == "On average, a person reaches 2 of 10 jobs."
         assert cluster.scheduler.n_tasks
-        window.part(Workspaces).save_to(saved := view._asked.setup.origins.with_name("study.bspgui"))
+        window.part(Workspaces).save_to(saved := tmp_path / "study.bspgui")
         settle(window)
         assert cluster.scheduler_address not in saved.read_text()
 
