@@ -45,7 +45,8 @@ from bspgui.core.studies.workspaces.town_setup import Study
 Value = TypeVar("Value")
 
 _LEAST_SPEED_UP, _MOST_SCHEME_SHARE, _LEAST_REDRAWS, _MOST_MEGABYTES = 4, 0.5, 20, 1000
-_MOST_PREPARING_SHARE, _MOST_GROWTH_WITH_ROUTES = 0.25, 1.5
+_MOST_PREPARING_PERCENT = 25
+_MOST_GROWTH_WITH_ROUTES = 2  # each thread holds the labels of one search
 _BASELINE_ORIGINS, _CHECKED_ORIGINS, _COUNTED_ORIGINS, _PINS = 200, 5, 20, 100
 _SCHEMES, _ROUNDS = 5, 3
 _LOCAL_METRES, _DRAG_SECONDS, _MOUSE_MILLISECONDS = 250, 3, 8
@@ -137,15 +138,15 @@ def preparing(network: Network, cells: list[Point], baseline_seconds: float, fol
         "A study's snapping and contraction": snap_and_contract,
         "`prepare`, which no study needs": lambda: bspgui.prepare(fresh[1]),
     }
-    return [
-        Figure(
-            f"{title}, over reach.cpp within 30 minutes",
-            timed(work)[0] / baseline_seconds,
-            "×",
-            at_most=_MOST_PREPARING_SHARE,
-        )
-        for title, work in works.items()
-    ]
+    figures = []
+    for title, work in works.items():
+        seconds, _ = timed(work)
+        percent = 100 * seconds / baseline_seconds
+        figures += [
+            Figure(title, seconds, "s"),
+            Figure("  of reach.cpp's time within 30 minutes", percent, "%", at_most=_MOST_PREPARING_PERCENT),
+        ]
+    return figures
 
 
 def schemes(network: Network, origins: list[Point], cells: list[Point]) -> list[Figure]:

@@ -59,6 +59,8 @@ class Runner(QObject):
         self.studies = Studies()
 
     def _drop(self) -> None:
+        if self._is_watched:
+            self._state.set_dragging(False)  # the budgets' sliders are made anew, so none will be released
         if self.answer is None or self.answer.network is not self._state.network:
             self._state.jobs.abandon(STUDY)
             self._begun = None
