@@ -61,7 +61,12 @@ def kernel_sources() -> list[Path]:
     """The files whose text ends up in compiled code."""
     others = {_PACKAGE / name for name in _OTHER_FROZEN_FILES}
     paths = sorted(_PACKAGE.rglob("*.py"))
-    return [path for path in paths if path in others or _IMPORTS_A_COMPILER.search(path.read_bytes())]
+    return [path for path in paths if path in others or _imports_a_compiler(path.read_bytes())]
+
+
+def _imports_a_compiler(source: bytes) -> bool:
+    """Every start asks this of every file, and looking for a word is far quicker than the pattern."""
+    return (b"numba" in source or b"kernels.jit" in source) and bool(_IMPORTS_A_COMPILER.search(source))
 
 
 def _remove_unused(parent: Path) -> None:
