@@ -153,16 +153,17 @@ def _draw_stretches(marks: Marks, painter: QPainter, scene: Scene) -> None:
     geometry, viewport, colours = scene
     # A street that is reached whole both ways is drawn once.
     is_whole, road = np.diff(marks.shares)[:, 0] == 1, roads_of(geometry.table).of_arc[marks.arcs]
-    rows = np.append(
-        np.flatnonzero(is_whole)[np.unique(road[is_whole], return_index=True)[1]], np.flatnonzero(~is_whole)
-    )
-    segments, owners = cut_segments(geometry, marks.arcs[rows], marks.shares[rows])
+    whole, parts = np.flatnonzero(is_whole), np.flatnonzero(~is_whole)
+    whole = whole[np.unique(road[whole], return_index=True)[1]]
+    uncut, of_whole = geometry.segments(marks.arcs[whole])
+    cut, of_part = cut_segments(geometry, marks.arcs[parts], marks.shares[parts])
+    segments, rows = np.vstack([uncut, cut]), np.append(whole[of_whole], parts[of_part])
     shades = colours.kinds if marks.kinds else (colours.reached,)
-    shade = marks.values[rows[owners]].astype(int) % len(shades)
+    shade = marks.values[rows].astype(int) % len(shades)
     width = float(np.clip(0.9 * (geometry.spacing * viewport.scale) ** 0.4, 1, 4))
     for number, colour in enumerate(shades):
         painter.setPen(pen(colour, width, Qt.PenCapStyle.SquareCap))
-        draw_segments(painter, viewport, segments[shade == number])
+        draw_segments(painter, viewport, segments.compress(shade == number, axis=0))
 
 
 def _draw_widths(marks: Marks, drawn: list[Band], painter: QPainter, scene: Scene) -> None:

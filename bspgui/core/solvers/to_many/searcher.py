@@ -73,9 +73,8 @@ class Searcher:
         gathering.group_fronts(store)
         gathering.find_first_edges(store, first_edges := np.empty(count, np.int32))
         order, size = store.fronts[:count], store.front_size.astype(np.int64)
-        costs = np.column_stack(
-            [store.labels["cost1"][order], store.labels["cost2"][order], store.later[order, :-1]]
-        )
+        labels, later = store.labels.take(order), store.later.take(order, axis=0)
+        costs = np.column_stack([labels["cost1"], labels["cost2"], later[:, :-1]])
         return AllFronts(store.front_stop - size, size, costs, first_edges[order])
 
     def release(self) -> None:

@@ -23,7 +23,7 @@ from bspgui.core.studies.town.sites import Located, Sites, locate
 
 NO_SOURCE = -1
 
-_MOST_FIRST_LABELS = 2**16  # a search that outgrows its store begins again
+_MOST_FIRST_LABELS = 2**17  # a search that outgrows its store begins again
 
 
 class Stretches(NamedTuple):
@@ -69,7 +69,7 @@ class Spread:
         cost = np.pad(edges.cost, ((0, sources.end_count), (0, 0)))
         graph, order = arranged(root + 1, tail, head, cost, setting.budgets)
         with control.clock_running():
-            searcher = Searcher(graph, control, control, min(4 * root, _MOST_FIRST_LABELS))
+            searcher = Searcher(graph, control, control, min(8 * root, _MOST_FIRST_LABELS))
             searcher.search(root)
         self.first_label, self.size, self.costs, first_edges = searcher.all_fronts()
         # The root's own label has no first edge.
@@ -184,9 +184,9 @@ def _stretches(spread: Spread) -> Stretches:
         is_used &= is_first_of_a_route(network, edges._replace(tail=edges.head))
     edges = edges.at(np.flatnonzero(is_used))
     start = 1 - edges.stop if spread.towards else edges.start
-    whole = network.cost[edges.arc] * setting.factors
+    whole = network.cost.take(edges.arc, axis=0) * setting.factors
     turn = np.maximum(edges.cost[:, :-1] - whole, 0)
-    quickest = spread.costs[spread.first_label[edges.tail]]
+    quickest = spread.costs.take(spread.first_label[edges.tail], axis=0)
     is_settled = ~np.logical_or.reduce(list((quickest + edges.cost[:, :-1] > setting.budgets).T))
     edge, label = spread.labels_of(edges.tail, np.where(is_settled, 1, spread.size[edges.tail]))
     stop = np.ones(len(edge))
