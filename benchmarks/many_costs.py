@@ -63,7 +63,8 @@ def race(
             Path(arguments.tmda.format(network.cost_count)), plain, arguments.folder
         )
         is_road = closely or network.table.geographic  # LTMOA* has room for only a few arcs a node
-        ltmoa = is_road and arguments.ltmoa and Ltmoa(arguments.ltmoa, plain, arguments.folder)
+        suits_ltmoa = is_road and network.cost_count == 3  # with four, one query takes it minutes
+        ltmoa = suits_ltmoa and arguments.ltmoa and Ltmoa(arguments.ltmoa, plain, arguments.folder)
         apex = closely and arguments.apex and Apex(arguments.apex, plain, arguments.folder)
         for query in queries[: arguments.first]:
             ends = query.source, network.arrival_vertex.item(query.target)

@@ -3,6 +3,7 @@
 A kernel never grows a pool: one that runs out of `room` returns, and is called again after `with_room`.
 """
 
+import ctypes
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
@@ -21,6 +22,7 @@ MAX_ENTRIES = 2**31 - 1  # entries refer to each other by 32-bit positions
 
 _FIRST_CAPACITY = 1024
 _CACHE_LINE = 64
+_NO_BYTES = ctypes.c_char * 0
 
 # A pool has addresses to grow into without being copied. They take no memory until they are written to.
 _HEADROOM = 31
@@ -81,7 +83,7 @@ def _extended(old: Array, length: int, control: Control) -> Array | None:
     memory = old.base
     if not isinstance(memory, np.ndarray) or memory.dtype != np.uint8:
         return None
-    new = memory[old.ctypes.data - memory.ctypes.data :][: length * old.itemsize]
+    new = memory[_address(old) - _address(memory) :][: length * old.itemsize]
     if len(new) < length * old.itemsize or length > MAX_ENTRIES:
         return None
     if control.stop or not control.reserve(new.nbytes - old.nbytes):
@@ -116,7 +118,12 @@ def on_a_cache_line(allocate: Callable[..., Array], length: int, entry: np.dtype
     """Else every other 32-byte entry would lie across two lines."""
     byte_count = length * entry.itemsize
     memory = allocate(byte_count + _CACHE_LINE + headroom, np.uint8)
-    return memory[-memory.ctypes.data % _CACHE_LINE :][:byte_count].view(entry)
+    return memory[-_address(memory) % _CACHE_LINE :][:byte_count].view(entry)
+
+
+def _address(array: Array) -> int:
+    """Several times as quick as `array.ctypes.data`."""
+    return ctypes.addressof(_NO_BYTES.from_buffer(array.data))
 
 
 def _copy(old: Array, new: Array, control: Control) -> None:

@@ -185,9 +185,9 @@ class Network:
 
     @cached_property
     def costless(self) -> Mask | None:
-        """The open arcs that add to no cost, if there are any."""
+        """The open arcs that add to no cost, if one leads to another. Else no efficient route can loop."""
         is_costless = ~self.cost.any(axis=1) & ~self.closed
-        return is_costless if is_costless.any() else None
+        return is_costless if np.isin(self.head[is_costless], self.tail[is_costless]).any() else None
 
     @cached_property
     def reach(self) -> Reach:

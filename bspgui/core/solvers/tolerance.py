@@ -9,7 +9,7 @@ _ROUNDING_MARGIN = 1 - 2.0**-40  # far more than a few floating-point operations
 
 def shrunk(points: Integers, tolerance: float) -> Integers:
     """Each point is within the tolerance of whatever is no better than its shrunk point, in any cost."""
-    return points - (points * share_for(tolerance)).astype(np.int64)
+    return points - (points * share_for(tolerance)).astype(np.int64) if tolerance else points
 
 
 def share_for(tolerance: float) -> float:

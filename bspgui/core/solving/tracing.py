@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from bspgui.core.base.arrays import Floats, Indices
+from bspgui.core.base.arrays import Floats, Indices, Integers
 from bspgui.core.network.network import Network
 from bspgui.core.network.places.space import Cut
 from bspgui.core.network.turns import NO_ARC
 from bspgui.core.solvers.outcome import Routes
+from bspgui.core.solvers.read_ahead import ReadAhead
 from bspgui.core.solving.trip_routes import TripRoutes
 
 _Way = tuple[int, int, "_Way | None"]  # the count of its arcs, the last of them, and the way before that
@@ -44,7 +45,22 @@ def trace_parts(network: Network, routes: Routes, route: int) -> tuple[Indices, 
 
 def tracer(network: Network, routes: Routes) -> Callable[[int], Indices]:
     """From a route's index on the front to its arcs, for a trip between nodes."""
-    return routes.arcs if network.arc_of_edge is None else partial(_route_arcs, network, routes)
+    if network.arc_of_edge is None:
+        return routes.arcs
+    if isinstance(routes, ReadAhead) and network.costless is None:
+        return _ArcsOfEdges(routes, network.arc_of_edge).arcs
+    return partial(_route_arcs, network, routes)
+
+
+class _ArcsOfEdges(ReadAhead):
+    def __init__(self, routes: ReadAhead, arc_of_edge: Indices) -> None:
+        self._routes, self._arc_of_edge = routes, arc_of_edge
+
+    def trace_from(self, route: int, most_routes: int) -> tuple[Integers, Indices]:
+        bounds, edges = self._routes.trace_from(route, most_routes)
+        arcs = self._arc_of_edge.take(edges[: bounds[-1]])
+        no_arcs = np.flatnonzero(arcs == NO_ARC)
+        return bounds - no_arcs.searchsorted(bounds), np.delete(arcs, no_arcs) if len(no_arcs) else arcs
 
 
 def _route_arcs(network: Network, routes: Routes, route: int) -> Indices:

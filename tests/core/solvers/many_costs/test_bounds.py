@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import bspgui
 from bspgui.core.generators import generate
 from bspgui.core.solvers.many_costs.bounds.corners import corners_of
-from bspgui.core.solvers.many_costs.corridor import region, rounds
+from bspgui.core.solvers.many_costs.corridor import corridor, region, rounds
 from bspgui.core.solvers.many_costs.shared.points import cover, efficient
 from tests.support import assert_valid_routes, assert_within, network_of, pareto_front
 
@@ -53,6 +53,9 @@ def test_the_corridor_equals_plain_a_star_on_grids(random, cost_count, tolerance
     network = network_of(arcs, cost_count=cost_count)
     front = bspgui.solve(network, source, target, "boa", budgets={"first": 2**62}).points.tolist()
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(corridor, "_SHORTLIST", random.choice([1, 4, 32]))
+        patch.setattr(rounds, "_LEAST_POPS", random.choice([10, 2000]))
+        patch.setattr(rounds, "_POPS_WORTH_A_SKETCH", random.choice([0, 300, 10**6]))
         if as_if_large:
             patch.setattr(region, "_MOST_VERTICES_TAKEN_WHOLE", 0)
             for name in ("_LEAST_POPS", "_POPS_PER_POINT", "_POPS_BEFORE_A_PAUSE", "_POPS_BEFORE_COMPLETING"):
@@ -66,6 +69,15 @@ def test_the_corridor_equals_plain_a_star_on_grids(random, cost_count, tolerance
     assert_within(tolerance, result.points, front)
     assert tolerance or result.points.tolist() == front
     assert_valid_routes(result, range(min(len(result), 60)))
+
+
+def test_routes_too_long_to_trace_together_can_be_read_in_any_order():
+    length = 5000
+    arcs = [[node, node + 1, 1, 1, 1] for node in range(length)]
+    arcs += [[length, length + 1, cost, 9 - cost, 1] for cost in range(10)]
+    result = bspgui.solve(network_of(arcs, cost_count=3), 0, length + 1)
+    for route in [*range(10), 7, 3, 3, 4, 5]:
+        assert result.arcs(route).tolist() == [*range(length), length + route]
 
 
 def test_a_queue_that_ignores_ties_finds_the_same_front():

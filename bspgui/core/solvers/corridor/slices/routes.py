@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -14,12 +13,11 @@ from bspgui.core.kernels.jit import as_index, as_wide_index, direct, inline, ker
 from bspgui.core.solvers.corridor.leaf.solutions import LeafRoutes
 from bspgui.core.solvers.corridor.shared.hierarchy import ARCS_PER_BLOCK
 from bspgui.core.solvers.corridor.shared.staircase import shift_for
+from bspgui.core.solvers.read_ahead import ReadAhead
 from bspgui.core.solvers.route_tree import NO_LABEL
 
-_ROUTES_AT_ONCE = 256
 _ARCS_AT_ONCE = 2**16
 _PASSES_PER_HALF = 8
-_NO_ARCS = np.empty(0, np.int32)
 
 # A half is traced until it meets an earlier one, and the rest is copied from that.
 _PLAN = np.dtype(
@@ -34,40 +32,19 @@ class _Plans(NamedTuple):
     passes: Array  # by a hash of each predecessor entry, a half that passed it
 
 
-@dataclass(slots=True)
-class _Batch:
-    """The routes from `first` to just before `end`, traced together."""
-
-    first: int
-    end: int
-    bounds: list[int]  # among the arcs
-    arcs: Indices
-    given: int  # each is handed out only once, since the caller may change it
-
-
-class SliceRoutes:
+class SliceRoutes(ReadAhead):
     """The routes of the leaves, from left to right, as one list."""
 
     def __init__(self, leaves: Sequence[LeafRoutes]) -> None:
         self._leaves = leaves
         self._starts = [0, *accumulate(len(leaf.halves) // 2 for leaf in leaves)]
-        self._batch = _Batch(0, 0, [], _NO_ARCS, -1)
 
-    def arcs(self, route: int) -> Indices:
-        batch = self._batch
-        if not batch.given < route < batch.end:
-            # Calling a kernel costs more than tracing a route, so read ahead if asked in order.
-            self._batch = batch = self._trace_from(route, _ROUTES_AT_ONCE if route == batch.end else 1)
-        batch.given, position = route, route - batch.first
-        return batch.arcs[batch.bounds[position] : batch.bounds[position + 1]]
-
-    def _trace_from(self, route: int, most_routes: int) -> _Batch:
+    def trace_from(self, route: int, most_routes: int) -> tuple[Integers, Indices]:
         index = bisect_right(self._starts, route) - 1
         predecessors, halves, first_of_chain, chain_arcs = self._leaves[index]
         position = route - self._starts[index]
         halves = halves[2 * position : 2 * (position + most_routes)]
-        bounds, arcs = direct(_trace)(predecessors, halves, first_of_chain, chain_arcs)
-        return _Batch(route, route + len(bounds) - 1, bounds.tolist(), arcs, route)
+        return direct(_trace)(predecessors, halves, first_of_chain, chain_arcs)
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
-from bspgui.core.kernels.jit import as_index, inline, subroutine
+from bspgui.core.kernels.jit import as_index, inline, loop, subroutine
 from bspgui.core.kernels.lanes import LANES, new_rows
 from bspgui.core.kernels.pool import Pool
 from bspgui.core.solvers.many_costs.bounds.trees import Trees
@@ -32,6 +32,12 @@ def new_completions(graph: CostGraph, to_target: Trees) -> Completions:
 @inline
 def is_worked_out(graph: CostGraph, known: Completions, vertex: int, lane: int) -> bool:
     return vertex == graph.target or known.route[as_index(vertex), as_index(lane)] != NO_ARCS
+
+
+@loop
+def work_out_lanes(graph: CostGraph, known: Completions, joins: Pool, vertex: int) -> None:
+    for lane in range(LANES):
+        work_out(graph, known, joins, vertex, lane)
 
 
 @subroutine

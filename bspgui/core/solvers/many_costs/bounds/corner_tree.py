@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from bspgui.core.base.arrays import Array, Floats, Integers
+from bspgui.core.base.arrays import Array, Floats, Indices, Integers
 from bspgui.core.kernels.jit import as_wide_index, inline, loop, subroutine
 from bspgui.core.kernels.lanes import (
     HEAVIEST,
@@ -25,6 +25,7 @@ from bspgui.core.kernels.lanes import (
 
 NO_CORNER = -1
 
+_ROOT = 0
 _CHILDREN = 4
 _ALL_CHILDREN = 2**_CHILDREN - 1
 _UNBOUNDED = 2**31 - 1
@@ -51,16 +52,33 @@ def find_corner(tree: CornerTree, weights: Lanes, hint: int) -> int:
     nodes = tree.nodes
     if tree.first_corner <= hint < len(nodes) and not any_less(load(nodes, hint), weights):
         return hint
-    node = 0
-    to_try = _fitting_children(nodes, node, weights)  # four bits a level, the deepest last
+    return _next_corner(tree, weights, _ROOT, _fitting_children(nodes, _ROOT, weights))[0]
+
+
+@inline
+def list_corners(tree: CornerTree, weights: Lanes, corners: Indices) -> int:
+    """Those that weigh at least this much, until the array is full. Returns their count."""
+    node, to_try = _ROOT, _fitting_children(tree.nodes, _ROOT, weights)
+    for count in range(len(corners)):
+        corner, node, to_try = _next_corner(tree, weights, node, to_try)
+        if corner == NO_CORNER:
+            return count
+        corners[count] = corner
+    return len(corners)
+
+
+@inline
+def _next_corner(tree: CornerTree, weights: Lanes, node: int, to_try: int) -> tuple[int, int, int]:
+    """And where to go on from. `to_try` has four bits for the children of each node down to this one."""
     while to_try:
         while to_try & _ALL_CHILDREN == 0:
             to_try, node = to_try >> _CHILDREN, (node - 1) >> 2
-        node = _CHILDREN * node + 1 + trailing_zeros(to_try)
-        if node >= tree.first_corner:
-            return node
-        to_try = (to_try & (to_try - 1)) << _CHILDREN | _fitting_children(nodes, node, weights)
-    return NO_CORNER
+        child = _CHILDREN * node + 1 + trailing_zeros(to_try)
+        to_try &= to_try - 1
+        if child >= tree.first_corner:
+            return child, node, to_try
+        node, to_try = child, to_try << _CHILDREN | _fitting_children(tree.nodes, child, weights)
+    return NO_CORNER, node, to_try
 
 
 @inline

@@ -23,7 +23,7 @@ def corners_of(points: Integers, least: Integers, most: Integers) -> Integers:
     The points come by rising first cost. Corners multiply from four costs on, so only some of the points
     are used then, which only leaves more in the boxes.
     """
-    if np.any(most < least):
+    if (most < least).any():
         return points[:0]
     capacity = 3 * len(points) + 4
     if len(most) > MOST_COSTS_FOR_ALL_CORNERS:

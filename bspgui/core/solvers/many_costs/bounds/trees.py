@@ -50,21 +50,6 @@ def grow_trees(graph: Adjacency, weights: Array, weightings: Floats, root: int, 
     return trees
 
 
-def edges_to_target(graph: CostGraph, to_target: Trees, lane: int) -> Indices:
-    """From the source, which must lead there."""
-    edges = np.empty(graph.vertex_count, np.int32)
-    return edges[: _follow(graph, to_target.edge, lane, edges)]
-
-
-@loop
-def _follow(graph: CostGraph, next_edge: Array, lane: int, edges: Indices) -> int:
-    vertex, count = graph.source, 0
-    while vertex != graph.target:
-        edges[count] = next_edge[vertex, lane]
-        vertex, count = graph.head[edges[count]], count + 1
-    return count
-
-
 @loop
 def _weigh_all(cost: Integers, weightings: Floats, weights: Array) -> None:
     for edge in range(len(cost)):
@@ -118,10 +103,10 @@ def _scan(graph: Adjacency, weights: Array, tail: int, turn_of: Indices, is_due:
         head, edge = graph.head[as_index(slot)], graph.edge[as_index(slot)]
         new, old = plus(so_far, load(weights, edge)), load(trees.weight, head)
         new = where_less(new, heaviest, new, heaviest)
-        if any_less(new, old):
-            store(trees.weight, head, where_less(new, old, new, old))
-            store(trees.edge, head, where_less(new, old, repeated(edge), load(trees.edge, head)))
-            turn = turn_of[as_index(head)]
-            is_due[as_index(turn)] = True
-            earliest = min(earliest, turn)
+        # Without a branch, which could not be predicted.
+        store(trees.weight, head, where_less(new, old, new, old))
+        store(trees.edge, head, where_less(new, old, repeated(edge), load(trees.edge, head)))
+        turn, is_improved = turn_of[as_index(head)], any_less(new, old)
+        is_due[as_index(turn)] |= is_improved
+        earliest = min(earliest, turn if is_improved else earliest)
     return earliest

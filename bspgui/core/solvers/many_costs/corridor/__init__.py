@@ -46,7 +46,7 @@ def _search(network: Network, query: Query, workers: ThreadPool, control: Contro
         points, indices = order.restored(known.points)
         walks = JoinedRoutes(rounds.joins.pool.entries, known.routes[indices], hierarchy.shortcuts)
         routes: Routes = (
-            LoopFreeRoutes(walks, network.tail, network.head) if _may_loop_for_free(network) else walks
+            walks if network.costless is None else LoopFreeRoutes(walks, network.tail, network.head)
         )
         proved = rounds.proved
         if proved > 0:
@@ -71,16 +71,8 @@ def _search(network: Network, query: Query, workers: ThreadPool, control: Contro
         return outcome(rounds.known, False)
 
 
-def _may_loop_for_free(network: Network) -> bool:
-    """Only then can an efficient route cross itself."""
-    if network.costless is None:
-        return False
-    tail, head = network.tail[network.costless], network.head[network.costless]
-    return bool(np.isin(head, tail).any())
-
-
 def _without_loops(network: Network, walks: JoinedRoutes) -> tuple[Integers, Routes]:
     """Unless the front is exact, a loop may cost something."""
     points = LoopFreeRoutes(walks, network.tail, network.head).costs(network.cost)
     kept = efficient(points)
-    return points[kept], LoopFreeRoutes(walks._replace(routes=walks.routes[kept]), network.tail, network.head)
+    return points[kept], LoopFreeRoutes(walks.only(kept), network.tail, network.head)

@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from bspgui.core.base.arrays import Integers
+from bspgui.core.base.arrays import Array, Integers
 from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.lanes import LANES
 from bspgui.core.kernels.pool import RunStopped
 from bspgui.core.kernels.thread_pool import ThreadPool
-from bspgui.core.solvers.many_costs.bounds.completions import new_completions
+from bspgui.core.solvers.many_costs.bounds.completions import new_completions, work_out_lanes
 from bspgui.core.solvers.many_costs.bounds.corner_tree import CornerTree
 from bspgui.core.solvers.many_costs.bounds.guide import Guide
-from bspgui.core.solvers.many_costs.bounds.trees import Trees, edge_weights, edges_to_target, grow_trees
+from bspgui.core.solvers.many_costs.bounds.trees import Trees, edge_weights, grow_trees
 from bspgui.core.solvers.many_costs.bounds.weightings import weightings_for
 from bspgui.core.solvers.many_costs.corridor.known import KnownRoutes
 from bspgui.core.solvers.many_costs.corridor.narrowing import narrow
@@ -22,6 +22,7 @@ from bspgui.core.solvers.many_costs.shared.distances import with_reduced_costs
 from bspgui.core.solvers.many_costs.shared.graph import CostGraph, turned
 from bspgui.core.solvers.many_costs.shared.routes import Joins
 
+_SHORTLIST = 32  # corners
 _ROW_BYTES = 4 * LANES
 _ROWS_PER_VERTEX = 5  # a weight and an edge in each direction, and a completion
 
@@ -43,27 +44,37 @@ class Corridor:
             raise RunStopped
         weakref.finalize(self, control.release, byte_count)
         self._weights = edge_weights(graph, self.weightings)
-        from_source, self._to_target = workers.both(partial(self._trees, True), partial(self._trees, False))
-        self._from_source = from_source.weight  # only to narrow it
+        self._from_source: Array | None = None
+        if is_reduced:
+            self._to_target = self._trees(False)
+        else:
+            _, self._to_target = workers.both(self.prepare_to_narrow, partial(self._trees, False))
         self._check()
         self._completions = new_completions(graph, self._to_target)
 
     def lightest(self, joins: Joins) -> KnownRoutes:
         """A route for each weighting, in their order."""
-        graph = self.graph
-        ways = [edges_to_target(graph, self._to_target, lane) for lane in range(LANES)]
-        points = np.array([graph.base + graph.cost[edges].sum(axis=0) for edges in ways])
-        return KnownRoutes(points, np.array([joins.in_a_row(graph.route[edges]) for edges in ways], np.int32))
+        graph, known = self.graph, self._completions
+        work_out_lanes(graph, known, joins.with_room(LANES * graph.vertex_count), graph.source)
+        return KnownRoutes(graph.base + known.cost[graph.source], known.route[graph.source].copy())
 
     def guide(self, corners: CornerTree, lanes_per_label: int) -> Guide:
-        to_target = self._to_target.weight
-        return Guide(self.weightings, self._weights, to_target, self._completions, corners, lanes_per_label)
+        bounds = self.weightings, self._weights, self._to_target.weight
+        return Guide(*bounds, self._completions, corners, lanes_per_label, np.empty(_SHORTLIST, np.int32))
+
+    def prepare_to_narrow(self) -> Array:
+        """The weights from the source, which only narrowing needs. A spare thread can find them ahead."""
+        if self._from_source is None:
+            self._from_source = self._trees(True).weight
+        return self._from_source
 
     def narrowed(
         self, corners: CornerTree, limits: Integers, span: Integers, joins: Joins
     ) -> "Corridor | None":
         """Only what may hold a route under a corner, contracted. None if nothing may."""
-        graph = narrow(self.graph, self._weights, self._from_source, self._to_target.weight, corners)
+        from_source = self.prepare_to_narrow()
+        self._check()
+        graph = narrow(self.graph, self._weights, from_source, self._to_target.weight, corners)
         return self._of(contract(graph, limits - graph.base, joins, self._control), span)
 
     def turned(self, span: Integers) -> "Corridor":

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bspgui.core.base.arrays import Indices, Integers, Mask
+from bspgui.core.base.arrays import Indices, Integers
 from bspgui.core.solvers.many_costs.labelling.expanding import FLOOR
 from bspgui.core.solvers.many_costs.labelling.setting import FoundRoutes
 from bspgui.core.solvers.many_costs.shared.points import cover, efficient
@@ -18,15 +18,17 @@ class KnownRoutes(NamedTuple):
 
     def merged(self, other: "KnownRoutes") -> "KnownRoutes":
         """Where both have a point, this one's route stays."""
-        both = KnownRoutes(np.vstack([self.points, other.points]), np.append(self.routes, other.routes))
+        both = KnownRoutes(
+            np.concatenate([self.points, other.points]), np.concatenate([self.routes, other.routes])
+        )
         return both.only(efficient(both.points))
 
-    def only(self, chosen: Mask | Integers | slice) -> "KnownRoutes":
-        return KnownRoutes(self.points[chosen], self.routes[chosen])
+    def only(self, indices: Integers) -> "KnownRoutes":
+        return KnownRoutes(self.points.take(indices, axis=0), self.routes.take(indices))
 
     def standing_for(self, others: "KnownRoutes", tolerance: float) -> "KnownRoutes":
         """These, and as few of the others as it takes to be within the tolerance of them all."""
-        return self.merged(others.only(cover(others.points, tolerance, self.points)))
+        return self.merged(others.only(np.flatnonzero(cover(others.points, tolerance, self.points))))
 
 
 def nothing_known(cost_count: int) -> KnownRoutes:

@@ -44,7 +44,7 @@ def find_region(searched: Searched, limits: Integers, workers: ThreadPool, stop:
     routes = [ball.edges_from(source) for ball in balls]
     optima = np.array([searched.cost[rows].sum(axis=0) for rows in routes])
     if is_whole:
-        graph = _within_balls(graph_of(searched), balls, limits, stop)
+        graph = _within_balls(searched, balls, limits, stop)
     else:
         reach = np.minimum(_most_balanced(optima), limits)
         graph = _ellipses(searched, balls, reach, workers, stop)
@@ -55,9 +55,9 @@ def find_region(searched: Searched, limits: Integers, workers: ThreadPool, stop:
     )
 
 
-def _within_balls(graph: CostGraph, balls: list[Tree], limits: Integers, stop: Indices) -> CostGraph | None:
+def _within_balls(searched: Searched, balls: list[Tree], limits: Integers, stop: Indices) -> CostGraph | None:
     """With reduced costs, and only vertices that lead to the target. None if the source does not."""
-    graph = reduced_by(graph, balls)
+    graph = reduced_by(balls, partial(graph_of, searched))
     if np.count_nonzero(limits < NO_LIMIT) < 2:
         return graph
     # A vertex may lie in every ball while each of its ways on leaves one of them.

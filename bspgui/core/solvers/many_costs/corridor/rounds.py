@@ -44,11 +44,13 @@ _SKETCH_CELLS_WITH_A_TOLERANCE = 3000
 _SKETCH_LANES = 4
 _SKETCH_LANES_WITH_A_TOLERANCE = 2
 
+_POPS_WORTH_A_SKETCH = 150_000  # still to come at the pace so far
+
 # Completing labels after a sketch pays only if that has missed much, as a long search suggests.
 _POPS_BEFORE_COMPLETING = 300_000
 
 # Corners are worked out afresh, so the search goes on for a while with those that it has.
-_LEAST_POPS = 4000
+_LEAST_POPS = 2000
 _POPS_PER_POINT = 5
 
 _POPS_WORTH_A_RACE = 200_000  # in the sketch; the race is between the two directions
@@ -73,15 +75,16 @@ class Rounds:
         self.tally, self.expanded = np.zeros(1, TALLY), np.zeros(vertex_count, np.int64)
         self._limits, self._only_least, self._control = limits, only_least, control
         self._workers, self._chosen = workers, self.known
-        self._pops = self._pops_at_narrowing = 0
+        self._pops = self._pops_at_narrowing = self._first_cost = 0
+        self._has_sketch = False
 
     def learn(self, found: KnownRoutes) -> None:
         """`known` becomes another object only if one of these routes is new and of use."""
-        if not len(found.routes):
-            return
-        found = found.only(np.all(found.points <= self._limits, axis=1))
+        if self._limits.min() < NO_LIMIT:
+            found = found.only(np.flatnonzero(np.all(found.points <= self._limits, axis=1)))
         if len(found.routes):
-            merged = self.known.merged(found).only(slice(1 if self._only_least else None))
+            merged = self.known.merged(found)
+            merged = merged.only(np.arange(1)) if self._only_least else merged
             self.known = self.known if np.array_equal(merged.points, self.known.points) else merged
 
     def start(self, corridor: Corridor) -> None:
@@ -104,25 +107,37 @@ class Rounds:
                     on_pause()
         return self._answer
 
-    def _round(self, tolerance: float, is_sketch: bool = False) -> Generator[int, None, None]:
-        """Yields the labels taken in each step. A sketch finds good routes quickly, but proves nothing."""
-        if not self._narrow():
-            self._answer, self.proved = self._chosen, self._wanted
-        elif is_sketch:
-            cells = _SKETCH_CELLS_WITH_A_TOLERANCE if self._wanted else _SKETCH_CELLS
-            yield from self._sketch(self._corridor, 0.0, cells)
-        else:
+    def _attempt(self) -> None:
+        """A short search is over before a sketch would pay. It is given up once it looks like a long one."""
+        chosen, (least, most) = self._chosen, np.sort(self._span[:, 0])[[0, -1]].tolist()
+        with closing(self._round(self._wanted)) as steps:
+            for _ in steps:
+                behind, ahead = self._first_cost - least, min(most, self._limits.item(0)) - self._first_cost
+                if self._pops * ahead > _POPS_WORTH_A_SKETCH * behind or self._pops > _POPS_BEFORE_A_PAUSE:
+                    self._chosen = chosen  # those chosen since would only add to the answer
+                    return
+
+    def _round(self, tolerance: float) -> Generator[int, None, None]:
+        """Yields the labels taken in each step."""
+        if self._narrow():
             if tolerance == self._wanted and self._pops > _POPS_WORTH_A_RACE:
                 self._corridor = self._easier_direction()
             self._answer = yield from self._search(self._corridor, tolerance, None)
             self.proved = tolerance
 
     def _last_round(self) -> Generator[int, None, None]:
-        yield from self._round(0.0, is_sketch=True)
+        if self._narrow():
+            self._attempt()
+        if self.proved > self._wanted and self._narrow():
+            self._has_sketch = True
+            yield from self._sketch(
+                self._corridor, 0.0, _SKETCH_CELLS_WITH_A_TOLERANCE if self._wanted else _SKETCH_CELLS
+            )
         if self.proved > self._wanted:
             yield from self._round(self._wanted)
 
     def _sketch(self, corridor: Corridor, tolerance: float, cells: int) -> Generator[int, None, KnownRoutes]:
+        """It finds good routes quickly, but proves nothing."""
         slack = np.ptp(self._span, axis=0) * cells ** (-1 / max(len(self._limits) - 1, 1.5))
         return self._search(corridor, tolerance, slack.astype(np.int64))
 
@@ -147,12 +162,19 @@ class Rounds:
         """
         graph = corridor.graph
         search = LabelSetting(
-            graph, self._goals(graph, tolerance, slack), binary_heap.create(), self.joins, self._control
+            graph,
+            self._goals(graph, tolerance, slack),
+            binary_heap.create(),
+            self.joins,
+            self._control,
+            _LEAST_POPS,
         )
         is_last = tolerance == self._wanted and slack is None
 
         def bounds_after(found: FoundRoutes, old: _Bounds | None, first_cost: int) -> _Bounds:
             self._learn_from(found)
+            if taken and slack is not None:
+                corridor.prepare_to_narrow()
             if old and old.known is self.known:
                 return old
             chosen = self._choose() if is_last else self.known
@@ -173,21 +195,22 @@ class Rounds:
                 if bounds is not barred:
                     search.bar((barred := bounds).bars)
                 step = max(_LEAST_POPS, _POPS_PER_POINT * len(self.known.points))
-                completes = tolerance > 0 or taken > _POPS_BEFORE_COMPLETING
+                completes = tolerance > 0 or not self._has_sketch or taken > _POPS_BEFORE_COMPLETING
                 lanes = int(completes) if slack is None else sketch_lanes
-                bounds, pops = self._workers.both(
-                    partial(bounds_after, found, bounds, search.first_cost),
-                    partial(search.advance, corridor.guide(bounds.corners, lanes), step),
-                )
+                advance = partial(search.advance, corridor.guide(bounds.corners, lanes), step)
+                update = partial(bounds_after, found, bounds, search.first_cost)
+                bounds, pops = self._workers.both(update, advance) if taken else (bounds, advance())
                 found = search.found(forget=True)
-                arrivals.append(arrivals_among(found))
-                self._pops += pops
+                if tolerance:
+                    arrivals.append(arrivals_among(found))
+                self._pops, self._first_cost = self._pops + pops, search.first_cost
                 taken += pops
                 if not search.is_finished:
                     yield pops
         finally:
             self._learn_from(found)
-            self._learn_from(search.found())
+            if not search.is_finished:
+                self._learn_from(search.found())
             self._count(search, graph.vertex)
             search.release()
         return with_arrivals(self._choose() if is_last else self.known, self.known, arrivals, tolerance)
@@ -211,7 +234,7 @@ class Rounds:
         )
 
     def _narrow(self) -> bool:
-        """If that is worth while. False if no route is left to find."""
+        """If that is worth while. False if no route is left to find, which settles the answer."""
         old = self._corridor
         if old.is_reduced and self._pops - self._pops_at_narrowing < _POPS_PER_EDGE * len(old.graph.head):
             return True
@@ -219,6 +242,8 @@ class Rounds:
             self._corners(old, self._choose().points, self._wanted), self._limits, self._span, self.joins
         )
         self._corridor, self._pops_at_narrowing = new or old, self._pops
+        if new is None:
+            self._answer, self.proved = self._chosen, self._wanted
         return new is not None
 
     def _corners(
@@ -233,7 +258,8 @@ class Rounds:
         return build_corner_tree(corners_of(points, least, most) - base, corridor.weightings)
 
     def _learn_from(self, found: FoundRoutes) -> None:
-        self.learn(KnownRoutes(found.points, found.routes).only(found.vertices != FLOOR))
+        if len(found.routes):
+            self.learn(KnownRoutes(found.points, found.routes).only(np.flatnonzero(found.vertices != FLOOR)))
 
     def _count(self, search: LabelSetting, vertices: Indices) -> None:
         for name in ("made", "dominated", "cut"):

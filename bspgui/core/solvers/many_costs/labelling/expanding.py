@@ -9,10 +9,16 @@ from typing import Any, NamedTuple
 
 from bspgui.core.base.arrays import Array, Floats, Indices, Integers, Mask
 from bspgui.core.kernels.jit import as_index, inline, is_raised, loop
-from bspgui.core.kernels.lanes import LANES, weigh
+from bspgui.core.kernels.lanes import LANES
 from bspgui.core.kernels.pool import Pool, at, prefetch, room
 from bspgui.core.solvers.many_costs.bounds.corner_tree import NO_CORNER
-from bspgui.core.solvers.many_costs.bounds.guide import Guide, completes_well, corner_beyond
+from bspgui.core.solvers.many_costs.bounds.guide import (
+    Guide,
+    Prospects,
+    completes_well,
+    corner_beyond,
+    prospects_of,
+)
 from bspgui.core.solvers.many_costs.labelling.waiting import (
     CORNER,
     EDGE,
@@ -116,9 +122,7 @@ def take_labels(
         if goals.is_wanted[vertex] and _arrive(goals, storage, vertex, route, step):
             continue
         block.expanded += 1
-        if guide is not None:
-            _complete(graph, guide, storage, vertex, route, corner, label, step.further.costs)
-        _expand(graph, goals, guide, storage, tally, vertex, route, corner, label.costs, step.further)
+        _expand(graph, goals, guide, storage, tally, vertex, route, corner, label, step.further)
         tally.peak_queue = max(tally.peak_queue, queue.size[0])
     return taken, key
 
@@ -179,15 +183,21 @@ def _expand(
     vertex: int,
     route: int,
     corner: int,
-    costs: Integers,
+    label: Label,
     child: Label,
 ) -> None:
-    sets, next_corner, further = storage.sets, corner, child.costs
+    sets, next_corner, costs, further = storage.sets, corner, label.costs, child.costs
     if guide is not None:
-        so_far = weigh(guide.weightings, costs, 0)
+        prospects = prospects_of(guide, vertex, costs, corner)
+        _complete(graph, guide, storage, prospects, vertex, route, label, further)
     for edge in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
         head = graph.head[as_index(edge)]
         tally.made += 1
+        if guide is not None:
+            next_corner = corner_beyond(guide, prospects, edge, head)
+            if next_corner == NO_CORNER:
+                tally.cut += 1
+                continue
         is_within = True
         for cost in range(len(costs)):
             further[cost] = costs[cost] + graph.cost[as_index(edge), cost]
@@ -198,9 +208,6 @@ def _expand(
             continue
         if guide is None:
             is_within = is_within and not covers_at_all(sets, goals.targets, further, signature)
-        else:
-            next_corner = corner_beyond(guide, so_far, edge, head, corner)
-            is_within &= next_corner != NO_CORNER
         if is_within:
             _enqueue(storage, child, head, route, graph.route[as_index(edge)], next_corner)
         else:
@@ -212,9 +219,9 @@ def _complete(
     graph: CostGraph,
     guide: Guide,
     storage: Storage,
+    prospects: Prospects,
     vertex: int,
     route: int,
-    corner: int,
     label: Label,
     whole: Integers,
 ) -> None:
@@ -224,7 +231,7 @@ def _complete(
         lane = turn & (LANES - 1)
         for cost in range(len(whole)):
             whole[cost] = label.costs[cost] + label.excess[cost]
-        if completes_well(graph, guide, storage.joins, vertex, lane, corner, whole):
+        if completes_well(graph, guide, storage.joins, prospects, vertex, lane, whole):
             onwards = guide.completions.route[vertex, lane]
             _report(storage.found, graph.target, followed_by(graph, storage.joins, route, onwards), whole)
 

@@ -37,7 +37,11 @@ class FoundRoutes(NamedTuple):
 class LabelSetting:
     """Any method may raise RunStopped."""
 
-    def __init__(self, graph: CostGraph, goals: Goals, queue: Queue, joins: Joins, control: Control) -> None:
+    def __init__(
+        self, graph: CostGraph, goals: Goals, queue: Queue, joins: Joins, control: Control, spare: int = 0
+    ) -> None:
+        """It takes room for `spare` labels ahead, or a short search would mostly be coming back for more."""
+        self._spare = spare
         self._graph, self._goals, self._joins, self._control = graph, goals, joins, control
         sets, waiting = (
             new_sets(graph.vertex_count, len(graph.base), control),
@@ -68,7 +72,8 @@ class LabelSetting:
 
     def bar(self, points: Integers) -> None:
         """Cut the labels that are no better than one of these, as if the target had them."""
-        self._enqueue(points, self._graph.target, BAR)
+        if len(points):
+            self._enqueue(points, self._graph.target, BAR)
 
     def advance(self, guide: Guide | None = None, pops: int = _POPS_BETWEEN_RETURNS) -> int:
         """Take this many labels from the queue, or all. Returns how many it took."""
@@ -102,13 +107,17 @@ class LabelSetting:
         enqueue_all(self._storage, costs, vertex, corner, self._label)
 
     def _make_room(self, labels: int, lanes: int = 0) -> Needs:
-        """For so many new labels, and completions."""
+        """For so many new labels and completions."""
         (queue, waiting, sets, _, found), control = self._storage, self._control
-        row = 2 + len(self._graph.base)
+        row, spare = 2 + len(self._graph.base), self._spare
         needs = Needs(
             labels, labels * waiting.width, 1 + lanes * (self._graph.vertex_count + 1), (2 + lanes) * row
         )
-        queue, waiting = with_room(queue, needs.queue, control), with_room(waiting, needs.waiting, control)
-        sets, found = with_room_for_a_member(sets, control), with_room(found, needs.found, control)
-        self._storage = Storage(queue, waiting, sets, self._joins.with_room(needs.joins), found)
+        self._storage = Storage(
+            with_room(queue, needs.queue + spare, control),
+            with_room(waiting, needs.waiting + spare * waiting.width, control),
+            with_room_for_a_member(sets, control, spare),
+            self._joins.with_room(needs.joins + spare * (1 + lanes)),
+            with_room(found, needs.found + spare * row, control),
+        )
         return needs

@@ -4,11 +4,12 @@ Vertices are scanned in batches: all that are within a step of the nearest one w
 and lets the processor load for several at once. The step shrinks when vertices have to be scanned again.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from bspgui.core.base.arrays import Array, Indices, Integers
+from bspgui.core.base.arrays import Array, Indices, Integers, Mask
 from bspgui.core.kernels.jit import as_index, inline, is_raised, loop
 from bspgui.core.kernels.pool import at, prefetch
 from bspgui.core.solvers.many_costs.shared.graph import ABSENT, Adjacency, CostGraph, subgraph
@@ -75,18 +76,27 @@ def with_reduced_costs(graph: CostGraph, stop: Indices) -> CostGraph | None:
     """
     backward = graph.backward
     trees = [grow_tree(backward, graph.cost, graph.target, stop, cost) for cost in range(len(graph.base))]
-    return None if stop[0] or not trees[0].reaches(graph.source) else reduced_by(graph, trees)
+    if stop[0] or not trees[0].reaches(graph.source):
+        return None
+    return reduced_by(trees, lambda vertices: subgraph(graph, vertices, np.ones(len(graph.head), np.bool_)))
 
 
-def reduced_by(graph: CostGraph, trees: list[Tree]) -> CostGraph:
+def reduced_by(trees: list[Tree], graph_among: Callable[[Mask], CostGraph]) -> CostGraph:
     """The trees lead to the target, one for each cost. Only vertices that are in all of them stay."""
-    distances = np.column_stack([tree.distances for tree in trees])
-    leads_there = np.all([tree.vertices["lead"] > 0 for tree in trees], axis=0)
-    cost = distances.take(graph.head, axis=0)
-    cost += graph.cost
-    cost -= distances.repeat(np.diff(graph.first_out), axis=0)
-    reduced = graph._replace(cost=cost, base=graph.base + distances[graph.source])
-    return subgraph(reduced, leads_there, np.ones(len(cost), np.bool_))
+    leads = np.array([tree.vertices["lead"] for tree in trees])
+    leads_there = np.logical_and.reduce(leads > 0)
+    graph, distances = graph_among(leads_there), UNREACHABLE - leads.T.compress(leads_there, axis=0)
+    _reduce(graph, distances)
+    return graph._replace(base=graph.base + distances[graph.source])
+
+
+@loop
+def _reduce(graph: CostGraph, distances: Integers) -> None:
+    for tail in range(len(distances)):
+        for edge in range(graph.first_out[tail], graph.first_out[tail + 1]):
+            head = as_index(graph.head[as_index(edge)])
+            for cost in range(len(graph.base)):
+                graph.cost[as_index(edge), cost] += distances[head, cost] - distances[tail, cost]
 
 
 @loop

@@ -7,6 +7,7 @@ members that pass are compared exactly, so the rounding can cost time but never 
 A set is a block of one pool: the signatures, and then a row of values for each member.
 """
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ BLOCK = np.dtype([(name, np.int32) for name in ("start", "count", "capacity", "e
 
 _GROUP = 8  # signatures compared at once
 _MOST_FIELDS = 5
+_ROWS_PER_MEMBER = 4  # since a block has room to spare, and leaves smaller ones behind
 _FLOAT_ONE = 0x3FF << 52  # the bits of 1.0
 _EXPONENT_BITS = 6  # that differ among the floats from 1 to 2**63
 _FLOAT_BITS = _EXPONENT_BITS + 52
@@ -49,17 +51,22 @@ def new_sets(
     vertex_count: int, cost_count: int, control: Control, first: int = 1, extra: int = 0
 ) -> LabelSets:
     """A search by rising first cost need not compare that one. `extra` values follow the costs."""
+    storage = np.empty(0, np.int64), np.zeros(1, np.int64), zeros(vertex_count, BLOCK, control)
+    return LabelSets(*storage, np.array([_GROUP], np.int64), *_shape(cost_count, first, extra))
+
+
+@cache
+def _shape(cost_count: int, first: int, extra: int) -> tuple[int, int, int, int, int, int, int]:
     fields = min(cost_count - first, _MOST_FIELDS)
     bits = min(64 // fields, 32)
     guards = np.uint64(sum(1 << (bits * field + bits - 1) for field in range(fields))).view(np.int64).item()
     exact_below = 2 ** (bits - 1 - _EXPONENT_BITS) if fields == cost_count - first else 0
-    storage = np.empty(0, np.int64), np.zeros(1, np.int64), zeros(vertex_count, BLOCK, control)
-    shape = first, cost_count, cost_count - first + extra, fields, bits, guards, exact_below
-    return LabelSets(*storage, np.full(1, _GROUP, np.int64), *shape)
+    return first, cost_count, cost_count - first + extra, fields, bits, guards, exact_below
 
 
-def with_room_for_a_member(sets: LabelSets, control: Control) -> LabelSets:
-    return with_room(sets, 2 * sets.largest.item() * (1 + sets.width), control)
+def with_room_for_a_member(sets: LabelSets, control: Control, more: int = 0) -> LabelSets:
+    """And most likely for so many more."""
+    return with_room(sets, (2 * sets.largest.item() + _ROWS_PER_MEMBER * more) * (1 + sets.width), control)
 
 
 def members(sets: LabelSets, vertex: int) -> Integers:

@@ -5,7 +5,6 @@ import numpy as np
 from bspgui.core.base.arrays import Array, Integers, Mask
 from bspgui.core.kernels.control import Control
 from bspgui.core.kernels.jit import as_index, inline, loop
-from bspgui.core.kernels.pool import with_room
 from bspgui.core.solvers.many_costs.shared.label_sets import (
     LabelSets,
     add,
@@ -17,22 +16,18 @@ from bspgui.core.solvers.many_costs.shared.label_sets import (
 )
 from bspgui.core.solvers.tolerance import shrunk
 
-_ROOM_PER_COST, _MOST_FIRST_ROOM = 8, 2**14  # so that the sweep seldom has to stop for more
+_FIRST_ROOM = 2**13  # so that the sweep seldom has to stop for more
 _MOST_CANDIDATES = 24  # tried for each point that is still to be covered
 
 
 def lexicographic_order(points: Integers) -> Array:
     """Much quicker if the points' ranges fit one number, which then sorts runs that are in order at once."""
-    if not len(points):
-        return np.empty(0, np.int64)
-    key, room = np.zeros(len(points), np.int64), 2**62
-    for cost in np.ascontiguousarray(points.T):
-        least = cost.min()
-        width = int(cost.max() - least) + 1
-        if (room := room // width) == 0:
-            return np.lexsort(points.T[::-1])
-        key = key * width + (cost - least)
-    return np.argsort(key, kind="stable")
+    keys = np.zeros(len(points), np.int64)
+    return (
+        keys.argsort(kind="stable")
+        if _pack(np.ascontiguousarray(points), keys)
+        else np.lexsort(points.T[::-1])
+    )
 
 
 def efficient(points: Integers) -> Array:
@@ -41,7 +36,7 @@ def efficient(points: Integers) -> Array:
     ordered, is_kept = points.take(order, axis=0), np.zeros(len(points), np.bool_)
     unlimited = Control(memory_limit=np.inf)
     sets, done = new_sets(1, points.shape[1], unlimited), 0
-    sets = with_room(sets, min(_ROOM_PER_COST * points.size, _MOST_FIRST_ROOM), unlimited)
+    sets = sets._replace(entries=np.empty(_FIRST_ROOM, np.int64))
     while done < len(points):
         sets = with_room_for_a_member(sets, unlimited)
         done = _sweep(ordered, done, sets, np.empty(points.shape[1], np.int64), is_kept)
@@ -69,6 +64,20 @@ def cover(
         np.empty(len(points), np.int64),
     )
     return is_taken
+
+
+@loop
+def _pack(points: Integers, keys: Integers) -> bool:
+    """Each point as one number, in their order. False if their ranges are too wide for that."""
+    room = 2**62
+    for cost in range(points.shape[1] if len(points) else 0):
+        least = most = points[0, cost]
+        for point in range(len(points)):
+            least, most = min(least, points[point, cost]), max(most, points[point, cost])
+        room //= most - least + 1
+        for point in range(len(points)):
+            keys[point] = keys[point] * (most - least + 1) + points[point, cost] - least
+    return room > 0
 
 
 @loop

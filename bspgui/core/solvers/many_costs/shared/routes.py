@@ -11,13 +11,14 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array, Indices, Integers
 from bspgui.core.kernels.control import Control
-from bspgui.core.kernels.jit import as_index, direct, inline, kernel, subroutine
+from bspgui.core.kernels.jit import as_index, direct, inline, kernel, loop, subroutine
 from bspgui.core.kernels.pool import Pool, at, claim, empty_pool, with_room
+from bspgui.core.solvers.read_ahead import ReadAhead
 
 JOIN = np.dtype([("first", np.int32), ("second", np.int32)])
 NO_ARCS = 0  # the route from a vertex to itself
 
-_FIRST_LENGTH = 2048
+_FIRST_LENGTH, _ROOM_PER_ROUTE = 2048, 256  # in arcs
 _TOO_LONG = -1
 
 
@@ -42,11 +43,7 @@ class Joins:
 
     def in_a_row(self, parts: Indices) -> int:
         """The route made of one route or more."""
-        pool = self.with_room(len(parts))
-        routes = np.arange(len(parts)) + pool.size.item()
-        pool.entries["first"][routes], pool.entries["second"][routes] = np.append(NO_ARCS, routes[:-1]), parts
-        pool.size[0] += len(parts)
-        return routes.item(-1)
+        return _join_all(self.with_room(len(parts)), parts)
 
 
 def arc_routes(arcs: Indices) -> Indices:
@@ -61,13 +58,23 @@ def join(joins: Pool, first: int, second: int) -> int:
     return route
 
 
-class JoinedRoutes(NamedTuple):
-    joins: Array
-    routes: Indices
-    shortcuts: Shortcuts = NO_SHORTCUTS
+@loop
+def _join_all(joins: Pool, parts: Indices) -> int:
+    route = NO_ARCS
+    for index in range(len(parts)):
+        route = join(joins, route, parts[index])
+    return route
 
-    def arcs(self, route: int) -> Indices:
-        return direct(_trace)(self.joins, *self.shortcuts, self.routes.item(route))
+
+class JoinedRoutes(ReadAhead):
+    def __init__(self, joins: Array, routes: Indices, shortcuts: Shortcuts = NO_SHORTCUTS) -> None:
+        self.joins, self.routes, self.shortcuts = joins, routes, shortcuts
+
+    def trace_from(self, route: int, most_routes: int) -> tuple[Integers, Indices]:
+        return direct(_trace)(self.joins, self.shortcuts, self.routes[route : route + most_routes])
+
+    def only(self, chosen: Integers) -> "JoinedRoutes":
+        return JoinedRoutes(self.joins, self.routes[chosen], self.shortcuts)
 
 
 class LoopFreeRoutes(NamedTuple):
@@ -81,39 +88,54 @@ class LoopFreeRoutes(NamedTuple):
         return direct(_without_loops)(self.walks.arcs(route), self.tail, self.head)
 
     def costs(self, cost: Integers) -> Integers:
-        points = np.zeros((len(self.walks.routes), cost.shape[1]), np.int64)
-        _add_up(self.walks, self.tail, self.head, cost, points)
+        walks = self.walks
+        points = np.zeros((len(walks.routes), cost.shape[1]), np.int64)
+        _add_up(walks.joins, walks.shortcuts, walks.routes, self.tail, self.head, cost, points)
         return points
 
 
 @kernel
-def _add_up(walks: JoinedRoutes, tail: Indices, head: Indices, cost: Integers, points: Integers) -> None:
-    joins, routes, (halves, first_shortcut) = walks
+def _add_up(
+    joins: Array,
+    shortcuts: Shortcuts,
+    routes: Indices,
+    tail: Indices,
+    head: Indices,
+    cost: Integers,
+    points: Integers,
+) -> None:
     for route in range(len(routes)):
-        for arc in _without_loops(_trace(joins, halves, first_shortcut, routes[route]), tail, head):
+        for arc in _without_loops(_trace(joins, shortcuts, routes[route : route + 1])[1], tail, head):
             for column in range(cost.shape[1]):
                 points[route, column] += cost[as_index(arc), column]
 
 
 @kernel
-def _trace(joins: Array, halves: Array, first_shortcut: int, route: int) -> Indices:
-    capacity = _FIRST_LENGTH
-    while True:
+def _trace(joins: Array, shortcuts: Shortcuts, routes: Indices) -> tuple[Integers, Indices]:
+    """The first of these routes, and as many more as fit the array that it needs."""
+    bounds, capacity, count = (
+        np.zeros(len(routes) + 1, np.int64),
+        _FIRST_LENGTH + _ROOM_PER_ROUTE * len(routes),
+        0,
+    )
+    while count == 0:
         arcs = np.empty(capacity, np.int32)
-        length = _unfold(joins, Shortcuts(halves, first_shortcut), route, arcs)
-        if length != _TOO_LONG:
-            break
+        while count < len(routes):
+            bounds[count + 1] = _unfold(joins, shortcuts, routes[count], arcs, bounds[count])
+            if bounds[count + 1] == _TOO_LONG:
+                break
+            count += 1
         capacity *= 4
-    exact = np.empty(length, np.int32)
-    for index in range(length):
+    exact = np.empty(bounds[count], np.int32)
+    for index in range(len(exact)):
         exact[index] = arcs[index]
-    return exact
+    return bounds[: count + 1], exact
 
 
 @subroutine
-def _unfold(joins: Array, shortcuts: Shortcuts, route: int, arcs: Indices) -> int:
-    """The arcs fill the array from its start, and the parts still to unfold from its end."""
-    length, waiting = 0, len(arcs)
+def _unfold(joins: Array, shortcuts: Shortcuts, route: int, arcs: Indices, length: int) -> int:
+    """The arcs fill the array from `length` on, and the parts still to unfold from its end."""
+    waiting = len(arcs)
     while length < waiting:
         if route > NO_ARCS or ~route >= shortcuts.first:
             parts = at(joins, route) if route > NO_ARCS else at(shortcuts.halves, ~route - shortcuts.first)
