@@ -1,6 +1,7 @@
 """What the tests of `compare`, `batch` and `experiment` share."""
 
 import csv
+import ctypes
 import io
 import os
 import shlex
@@ -9,6 +10,8 @@ from contextlib import contextmanager
 import pytest
 
 from bspgui.cli import main
+
+IS_WINE = os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version")
 
 
 def run(capsys, *arguments):
@@ -25,11 +28,16 @@ def rows_of(text):
     return list(csv.DictReader(io.StringIO(text)))
 
 
+def need_dask():
+    if IS_WINE:
+        pytest.skip("dask waits for Windows' clock to stand still between ticks, and Wine's never does")
+    return pytest.importorskip("distributed")
+
+
 @contextmanager
 def local_cluster(workers):
     """Worker processes on loopback alone."""
-    distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(
+    with need_dask().LocalCluster(
         n_workers=workers,
         threads_per_worker=1,
         host="127.0.0.1",

@@ -15,7 +15,7 @@ from bspgui.core.formats.gis.points import read_points
 from bspgui.core.solvers.algorithms import choose_method
 from bspgui.core.solving import warmup
 from bspgui.core.studies.batches import tasks
-from tests.cli_support import local_cluster, rows_of, run
+from tests.cli_support import local_cluster, need_dask, rows_of, run
 from tests.support import data_file
 
 pyogrio = pytest.importorskip("pyogrio")
@@ -189,7 +189,7 @@ with distributed.LocalCluster(
 
 
 def test_a_scheduler_without_bspgui(capsys):
-    pytest.importorskip("distributed")
+    need_dask()
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
     with subprocess.Popen([sys.executable, "-c", _CLUSTER_WITHOUT_IT], **pipes) as scheduler:
         status, _, messages = run(capsys, *TOWN, "--cluster", scheduler.stdout.readline().strip())
