@@ -1,7 +1,6 @@
 """What the tests of `compare`, `batch` and `experiment` share."""
 
 import csv
-import ctypes
 import io
 import os
 import shlex
@@ -10,8 +9,7 @@ from contextlib import contextmanager
 import pytest
 
 from bspgui.cli import main
-
-IS_WINE = os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version")
+from tests.support import IS_WINE
 
 
 def run(capsys, *arguments):

@@ -1,5 +1,6 @@
 """What many tests share: small networks, the real data, and independent checks of a result."""
 
+import ctypes
 import gzip
 import json
 import os
@@ -21,6 +22,7 @@ from bspgui.core.solving.question import Limits, Question, Trip
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "tests" / "data"
 DATA = Path(os.environ.get("BSPGUI_DATA") or ROOT.parent / "shared" / "data")
+IS_WINE = os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version")
 COST_NAMES = ("first", "second", *(f"cost{number}" for number in range(3, 13)))
 
 

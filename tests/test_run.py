@@ -106,6 +106,7 @@ def test_what_is_installed(tmp_path, monkeypatch, for_tests, wanted):
     Project(tmp_path)
     commands = []
     monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "ENVIRONMENT", tmp_path / ".venv")
     monkeypatch.setattr(run, "STAMP", tmp_path / "stamp")
     monkeypatch.setattr(run, "succeeds", lambda command, **_: commands.append(command) or True)
     run.prepare_environment(for_tests)

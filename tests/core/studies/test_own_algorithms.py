@@ -20,7 +20,7 @@ from bspgui.core.studies.pairs import Pair
 from tests import faults
 from tests.cli_support import rows_of, run
 from tests.own_algorithms import FUNCTIONS, MANUAL, python_examples, write_program
-from tests.support import network_of
+from tests.support import IS_WINE, network_of
 
 ARCS = "from,to,length,time,toll\na,b,0.1,5,0\nb,e,0.2,5,9\na,c,2,3,0\nc,e,3,4,0\na,d,4,1,1\nd,e,4,1,1\n"
 
@@ -143,7 +143,11 @@ def test_a_program_that_fails_on_one_pair(network, tmp_path, fault, status, word
         (2, {"check": "assert len(header) == 2"}),
         (2, {"check": "assert header[2] == 2"}),
         (3, {"check": "assert header[2] == 3"}),
-        (2, {"queries": "sys.stdin.readlines()"}),
+        pytest.param(
+            2,
+            {"queries": "sys.stdin.readlines()"},
+            marks=pytest.mark.skipif(IS_WINE, reason="Wine gives our own processor time for a child's"),
+        ),
     ],
 )
 def test_programs_of_each_habit(file, tmp_path, costs, changes):
