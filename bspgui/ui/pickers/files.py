@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QDir, Qt
 from PySide6.QtWidgets import QFileDialog, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from bspgui.ui.model.settings import settings
@@ -37,7 +37,7 @@ def ask_to_open(
 ) -> None:
     dialog = _dialog(parent, title, kinds)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-    dialog.accepted.connect(lambda: on_chosen(dialog.selectedFiles()))
+    dialog.accepted.connect(lambda: on_chosen(_chosen(dialog)))
     dialog.open()
 
 
@@ -50,7 +50,7 @@ def ask_to_save(
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
     dialog.selectFile("".join(letter if letter.isalnum() or letter in "-_." else "-" for letter in name))
-    dialog.accepted.connect(lambda: on_chosen(dialog.selectedFiles()[0]))
+    dialog.accepted.connect(lambda: on_chosen(_chosen(dialog)[0]))
     dialog.open()
 
 
@@ -62,3 +62,8 @@ def _dialog(parent: QWidget, title: str, kinds: str) -> QFileDialog:
         if name := _ARROWS.get(arrow.objectName()):
             arrow.setIcon(icon(name))
     return dialog
+
+
+def _chosen(dialog: QFileDialog) -> list[str]:
+    """Qt writes C:/maps, and Windows' users and Python write C:\\maps."""
+    return [QDir.toNativeSeparators(path) for path in dialog.selectedFiles()]
