@@ -113,7 +113,7 @@ def with_turn_table(table: ArcTable, source: Source) -> ArcTable:
         table = with_turn_costs(
             table, before, after, {name: np.array(each) for name, each in amounts.items()}
         )
-        notices.append(f"{counted(len(before), 'turn')} from {source.name} add to {listed(list(amounts))}.")
+        notices.append(f"{source.name} adds to {listed(list(amounts))} at {counted(len(before), 'turn')}.")
     if runs[LOCAL]:
         local = np.union1d(np.ravel(runs[LOCAL]), [] if table.local_arcs is None else table.local_arcs)
         table = replace(table, local_arcs=local.astype(np.int32))
