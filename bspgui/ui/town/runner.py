@@ -97,7 +97,7 @@ class Runner(QObject):
         # The base's answer may have been kept from an equal network.
         self.answer, self.obstacle = answer._replace(network=self._state.network or answer.network), ""
         self.changed.emit()
-        self._soon.start()
+        self._follow()  # at once, so that a drag's next answer is found while this one is painted
 
     def _fail(self, error: Exception) -> None:
         if isinstance(error, InputError):
