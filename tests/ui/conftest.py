@@ -1,15 +1,22 @@
 import gc
+import os
 import threading
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtGui import QFont
 
 from bspgui.core.kernels.thread_pool import end_idle_helpers
 from bspgui.core.solvers.algorithms import choose_method
 from bspgui.core.solving import warmup
 from bspgui.ui.widgets.theme import theme
 from bspgui.ui.window import MainWindow
+from tests.support import IS_WINE
 from tests.ui import driving
+
+if os.name == "nt":  # where Qt finds no font without a screen, and would measure every letter as a wide box
+    _FONTS = "Z:/usr/share/fonts/truetype/dejavu" if IS_WINE else os.path.expandvars("%WINDIR%/Fonts")
+    os.environ.setdefault("QT_QPA_FONTDIR", _FONTS)
 
 
 @pytest.fixture(autouse=True)
@@ -32,6 +39,8 @@ def no_leaked_thread():
 
 @pytest.fixture(scope="session")
 def prepared(qapp):
+    if os.name == "nt":
+        qapp.setFont(QFont("DejaVu Sans" if IS_WINE else "Segoe UI", 9))
     theme().follow_system()
     warmup.load(choose_method())
 
