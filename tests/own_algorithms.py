@@ -43,5 +43,5 @@ for line in {queries}:
 
 def write_program(folder, name="mine.py", check="", queries="sys.stdin", fault=""):
     """Brute force, which reports that it took 0.125 s."""
-    (folder / name).write_text(PROGRAM.format(check=check, queries=queries, fault=fault))
+    (folder / name).write_text(PROGRAM.format(check=check, queries=queries, fault=fault), "utf-8")
     return folder / name

@@ -102,7 +102,7 @@ def test_an_axis_sets_a_budget_and_a_line_selects_its_route(fan, tmp_path):
     click(plot, ((line.at(0) + line.at(1)) / 2).toPoint())
     assert fan.state.answer.selected == 4
     save_figure(panel.figure(), tmp_path / "plot.svg")
-    assert all(word in (tmp_path / "plot.svg").read_text() for word in ("climb", "≤ 5"))
+    assert all(word in (tmp_path / "plot.svg").read_text("utf-8") for word in ("climb", "≤ 5"))
     QTest.mouseDClick(plot, Qt.MouseButton.LeftButton, pos=goal)
     assert not choice.has_budget
 
