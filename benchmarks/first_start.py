@@ -112,7 +112,7 @@ def city(runs: Runs) -> list[Figure]:
 
 
 def first_on_new_york(runs: Runs, data: Path, new_york: Path, released: Path | None) -> list[Figure]:
-    queries = json.loads((data / "expected" / "ny.json").read_text())["queries"]
+    queries = json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
     queries.sort(key=lambda query: len(query["front"]))
     figures = []
     for name, query in (("median", queries[len(queries) // 2]), ("largest", queries[-1])):

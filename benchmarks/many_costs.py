@@ -41,7 +41,7 @@ HARDEST_QUERY = 42  # of New York's 50, with three costs
 def netmaker(data: Path, cost_count: int) -> tuple[bspgui.Network, list[Query]]:
     costs = [f"cost{number + 1}" for number in range(cost_count)]
     network = bspgui.read(data / f"netmaker/netmaker-{cost_count}.gr.gz", costs=costs)
-    queries = json.loads((data / f"netmaker/netmaker-{cost_count}.json").read_text())
+    queries = json.loads((data / f"netmaker/netmaker-{cost_count}.json").read_bytes())
     return network, [
         Query(network.node(q["source"]), network.node(q["target"]), size=q["points"]) for q in queries
     ]
@@ -184,7 +184,7 @@ def answers(arguments: Namespace) -> list[Figure]:
         seconds = sum(time_corridor(network, query) for query in queries[: arguments.first])
         figures.append(Figure(f"NetMaker, {count} costs: every size holds", seconds, "s"))
     seconds = 0.0
-    for case in json.loads((arguments.data / "rcsp/optima.json").read_text()):
+    for case in json.loads((arguments.data / "rcsp/optima.json").read_bytes()):
         network = bspgui.read(arguments.data / "rcsp" / case["file"])
         result = bspgui.solve(network, case["source"], case["target"], minimise="cost")
         if (result.costs.item(0, 0) if len(result) else None) != case["optimum"]:

@@ -117,7 +117,7 @@ def new_york(_launched: float, data: Path) -> list[Figure]:
     figures = [Figure("three files loaded", loaded, "s", at_most=2.5)]
     figures += [Figure("and drawn", loaded + session.settle(), "s"), session.stall("loading")]
 
-    queries = json.loads((data / "expected" / "ny.json").read_text())["queries"]
+    queries = json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
     for query in sorted(queries, key=lambda each: len(each["front"]))[::-5][::-1]:
         state.trip.set_ends(state.network.node(query["source"]), state.network.node(query["target"]))
         session.settle()
@@ -134,7 +134,7 @@ def live(_launched: float, data: Path) -> list[Figure]:
     state = session.state
     state.open_files([data / "dimacs" / "USA-road-d.NY.gr.gz"])
     session.settle()
-    queries = json.loads((data / "expected" / "ny.json").read_text())["queries"]
+    queries = json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
     pairs = [(state.network.node(each["source"]), state.network.node(each["target"])) for each in queries]
     state.trip.set_ends(*pairs[0])
     session.settle()
@@ -262,7 +262,7 @@ def compare(_launched: float, data: Path) -> list[Figure]:
     state.open_files([data / "dimacs" / "USA-road-d.NY.gr.gz"])
     session.settle()
     query = max(
-        json.loads((data / "expected" / "ny.json").read_text())["queries"], key=lambda q: len(q["front"])
+        json.loads((data / "expected" / "ny.json").read_bytes())["queries"], key=lambda q: len(q["front"])
     )
     state.trip.set_ends(state.network.node(query["source"]), state.network.node(query["target"]))
     session.settle()

@@ -60,7 +60,7 @@ def expected(name):
     if "costs" in name:
         case = json.loads(gzip.decompress(data_file(f"expected/{name}.json.gz").read_bytes()))
     else:
-        case = json.loads(data_file(f"expected/{name}.json").read_text())
+        case = json.loads(data_file(f"expected/{name}.json").read_bytes())
     return bspgui.read(*map(data_file, case["files"]), costs=case["costs"]), case["queries"]
 
 

@@ -87,7 +87,7 @@ def test_no_route_gives_a_frame_without_rows(network):
 
 def test_another_targets_front_saves_too(network, tmp_path):
     bspgui.solve(network, 1, 3, "S").to(2).save(tmp_path / "front.geojson")
-    features = json.loads((tmp_path / "front.geojson").read_text())["features"]
+    features = json.loads((tmp_path / "front.geojson").read_bytes())["features"]
     assert [each["properties"]["toll"] for each in features] == [5, 1]
 
 

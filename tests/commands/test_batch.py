@@ -28,7 +28,7 @@ def files(tmp_path):
 
 
 def assert_new_york(capsys, tmp_path, *flags):
-    case = json.loads(data_file("expected/ny.json").read_text())
+    case = json.loads(data_file("expected/ny.json").read_bytes())
     pairs, output = data_file("dimacs/NY-queries.txt"), tmp_path / "fronts.csv"
     status, _, messages = run(
         capsys, "batch", *map(data_file, case["files"]), "--queries", pairs, "--output", output, *flags

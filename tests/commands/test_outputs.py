@@ -26,7 +26,7 @@ def files(tmp_path, monkeypatch):
 def test_each_ending_gives_its_format(capsys, tmp_path, words):
     for name in ("a.GeoJSON", "a.gpkg", "a.tsv", "a.out"):
         assert run(capsys, words[0], "net.csv", *words[1:], "--crs", 25832, "--output", name)[0] == 0
-    first, *_ = features = json.loads((tmp_path / "a.GeoJSON").read_text())["features"]
+    first, *_ = features = json.loads((tmp_path / "a.GeoJSON").read_bytes())["features"]
     assert (first["properties"]["time"], first["geometry"]["coordinates"][0][0]) == (2.5, 9)
     info = pyogrio.read_info("a.gpkg")
     assert (info["crs"], info["features"]) == ("EPSG:25832", len(features))

@@ -23,7 +23,7 @@ def network_on_earth():
 
 def only_feature(folder, source, target):
     bspgui.solve(network_on_earth(), source, target).save(folder / "a.geojson")
-    (feature,) = json.loads((folder / "a.geojson").read_text())["features"]
+    (feature,) = json.loads((folder / "a.geojson").read_bytes())["features"]
     return feature
 
 

@@ -11,7 +11,7 @@ from tests.core.formats.helpers import read_case
 from tests.support import DATA, data_file
 
 CASES = "asked/cases.json"
-FILES = [case["file"] for case in json.loads((DATA / CASES).read_text())] if DATA.exists() else ["absent"]
+FILES = [case["file"] for case in json.loads((DATA / CASES).read_bytes())] if DATA.exists() else ["absent"]
 
 
 def node_of(network, end):
@@ -24,7 +24,7 @@ def front_between(network, pair):
 
 @pytest.mark.parametrize("file", FILES)
 def test_an_asked_case(file):
-    (case,) = (case for case in json.loads(data_file(CASES).read_text()) if case["file"] == file)
+    (case,) = (case for case in json.loads(data_file(CASES).read_bytes()) if case["file"] == file)
     network = read_case(data_file(f"asked/{file}"), case)
     if "error_names" not in case and "front" in case:
         found = front_between(network, case)
@@ -34,7 +34,7 @@ def test_an_asked_case(file):
 
 @pytest.mark.parametrize("folder", ["geodanet", "piedmont", "qgis-training", "melun", "doerpfeldstr"])
 def test_a_real_network(folder):
-    checks = json.loads(data_file(f"gis/{folder}/checks.json").read_text())
+    checks = json.loads(data_file(f"gis/{folder}/checks.json").read_bytes())
     path = data_file(f"gis/{folder}/{checks['file']}")
     network = bspgui.read(path, costs=("length", "hops"), **checks.get("options", {}))
     counts = checks.get("joined_at_shared_vertices", checks)

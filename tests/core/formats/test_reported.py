@@ -19,7 +19,7 @@ def cases_in(name):
     if not DATA.exists():
         return [pytest.param(None, marks=pytest.mark.skip(reason="the real data is absent"))]
     found = []
-    for case in json.loads((DATA / "reported" / name).read_text()):
+    for case in json.loads((DATA / "reported" / name).read_bytes()):
         files = [
             word for word in case.get("command") or [case["file"]] if (DATA / "reported" / word).exists()
         ]
@@ -39,7 +39,7 @@ def assert_front(found, case):
 
 
 def test_the_cases_are_there():
-    assert json.loads(data_file("reported/cases.json").read_text())
+    assert json.loads(data_file("reported/cases.json").read_bytes())
 
 
 @pytest.mark.parametrize("case", cases_in("cases.json"))

@@ -73,7 +73,7 @@ def test_a_projected_network_takes_and_gives_degrees(tmp_path):
     assert network.nearest(*point, crs=4326) == 5
     assert gap(network, 530_000, 178_000).warnings("node") == ["The nearest node is 2.0 km from this point."]
     bspgui.solve(network, 5, 6).save(tmp_path / "a.geojson")
-    line = json.loads((tmp_path / "a.geojson").read_text())["features"][0]["geometry"]["coordinates"]
+    line = json.loads((tmp_path / "a.geojson").read_bytes())["features"][0]["geometry"]["coordinates"]
     assert line[0] == pytest.approx(point, abs=1e-6)
     assert geojson.obstacle(town())
     with pytest.raises(bspgui.InputError, match="system is unknown"):

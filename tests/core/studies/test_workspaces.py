@@ -77,13 +77,13 @@ def test_a_closure_follows_its_arc_in_a_changed_file(folder):
 
 
 def test_the_file_holds_more_than_two_costs(folder):
-    stored = json.loads((path := folder / "town.bspgui").read_text())
+    stored = json.loads((path := folder / "town.bspgui").read_bytes())
     stored["variant"]["costs"].append("toll")
     stored["choice"] |= {"budgets": [None, None, "3"], "weights": [0.2, 0.3, 0.5], "ruling_budget": 2}
     stored["choice"] |= {"pinned": [["1", "2", "3"]], "selected": None}
     path.write_text(json.dumps(stored))
     save_workspace(path, load_workspace(path))
-    saved = json.loads(path.read_text())
+    saved = json.loads(path.read_bytes())
     assert saved["network"]["options"].items() >= stored["network"]["options"].items()
     assert {part: saved[part] for part in ("variant", "query", "method", "limits")} == {
         part: stored[part] for part in ("variant", "query", "method", "limits")
@@ -112,7 +112,7 @@ def with_one_value_replaced(part, replacement):
 def test_any_wrong_value_is_refused_or_harmless(tmp_path, name, replacement):
     path, refusals = tmp_path / "damaged.bspgui", 0
     for stored in with_one_value_replaced(
-        json.loads((SAMPLES / f"workspaces-{name}.bspgui").read_text()), replacement
+        json.loads((SAMPLES / f"workspaces-{name}.bspgui").read_bytes()), replacement
     ):
         path.write_text(json.dumps(stored))
         try:
@@ -127,11 +127,11 @@ def test_any_wrong_value_is_refused_or_harmless(tmp_path, name, replacement):
 
 
 def test_a_workspace_keeps_what_the_columns_were_said_to_mean(folder):
-    stored = json.loads((path := folder / "town.bspgui").read_text())
+    stored = json.loads((path := folder / "town.bspgui").read_bytes())
     stored["network"]["options"] |= {"direction": "toll", "along": ["0"], "amounts": []}
     path.write_text(json.dumps(stored))
     save_workspace(path, load_workspace(path))
-    assert json.loads(path.read_text()) == stored | {"version": 3}
+    assert json.loads(path.read_bytes()) == stored | {"version": 3}
     assert any(
         "one-way, by toll" in notice for notice in reopen(load_workspace(path), Control()).network.notices
     )

@@ -148,6 +148,6 @@ def test_a_workspace_keeps_the_view_and_the_colouring(town, tmp_path):
     settle(town)
     driving.open_files(town, [path])
     assert view.viewport.corners == pytest.approx(corners) and view.coloured_column == "toll"
-    path.write_text(json.dumps(json.loads(path.read_text()) | {"map": {"extent": [0, 0, 0, "NaN"]}}))
+    path.write_text(json.dumps(json.loads(path.read_bytes()) | {"map": {"extent": [0, 0, 0, "NaN"]}}))
     with pytest.raises(InputError, match="damaged in its part 'map'"):
         load_workspace(path)

@@ -88,7 +88,7 @@ def test_a_workspace_brings_back_everything(town, tmp_path):
     leave(town, tmp_path)
     open_workspace(town, path)
     assert everything() == before
-    assert json.loads(path.read_text())["network"]["files"] == ["town.csv", "town_nodes.csv"]
+    assert json.loads(path.read_bytes())["network"]["files"] == ["town.csv", "town_nodes.csv"]
 
 
 def test_version_1_opens_whole(window):
@@ -127,7 +127,7 @@ def test_a_generated_network_is_stored_as_its_recipe(window, tmp_path):
     click_menu(window, "File", "Open recent", "grid.bspgui")
     settle(window)
     assert window.state.answer.result.costs.tolist() == front
-    assert json.loads(path.read_text())["network"]["parameters"]["seed"] == 7
+    assert json.loads(path.read_bytes())["network"]["parameters"]["seed"] == 7
 
 
 def test_a_folder_can_be_moved_whole(window, tmp_path):
@@ -151,7 +151,7 @@ def test_a_moved_network_is_asked_for(town, tmp_path):
     assert town.state.answer.result.costs.tolist() == TOWN_FRONT
     click_menu(town, "File", "Save workspace")
     settle(town)
-    assert json.loads(path.read_text())["network"]["files"] == ["moved/town.csv", "moved/town_nodes.csv"]
+    assert json.loads(path.read_bytes())["network"]["files"] == ["moved/town.csv", "moved/town_nodes.csv"]
 
 
 @pytest.mark.parametrize("changed_before_saving", [False, True])

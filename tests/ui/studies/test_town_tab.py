@@ -127,7 +127,7 @@ def test_a_drawn_bridge_shows_who_gains_and_is_undone_saved_and_exported(window,
     assert (view.scheme.name.text(), view.results.lead.text()) == ("Low <bridge>", gains)
     assert not window.part(Workspaces).is_changed
 
-    stored = json.loads(saved.read_text())
+    stored = json.loads(saved.read_bytes())
     assert stored["town"]["origins"] == "grid.csv"
     stored["town"]["budgets"]["stress"] = "NaN"
     saved.write_text(json.dumps(stored))
@@ -148,7 +148,7 @@ def test_version_3_opens_whole_and_is_saved_as_it_was(window, tmp_path):
     assert view.results.lead.text() == "People who gain: 40. Who lose: 0. Mean change in jobs: +8."
     window.part(Workspaces).save_to(folder / "again.bspgui")
     settle(window)
-    again, stored = (json.loads((folder / f"{name}.bspgui").read_text()) for name in ("again", "river"))
+    again, stored = (json.loads((folder / f"{name}.bspgui").read_bytes()) for name in ("again", "river"))
     assert again.pop("map")["coloured_by"] == stored.pop("map")["coloured_by"] == "stress"
     assert again == stored
 

@@ -55,7 +55,7 @@ def test_bicycles(save):
     ],
 )
 def test_the_cases_that_users_bring(name):
-    cases = json.loads(data_file("asked/cases.json").read_text())
+    cases = json.loads(data_file("asked/cases.json").read_bytes())
     (case,) = [case for case in cases if case["file"] == f"{name}.osm"]
     network = bspgui.read(data_file(f"asked/{name}.osm"), **case.get("options", {}))
     front = bspgui.solve(network, case["source"], case["target"], "boa").costs

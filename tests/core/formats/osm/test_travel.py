@@ -198,7 +198,7 @@ def test_a_saved_network_keeps_its_turns_and_its_ways_for_residents(tmp_path, na
 
 @pytest.mark.parametrize("profile", ["car", "bicycle", "foot"])
 def test_times_are_near_osrms(profile):
-    trips = json.loads(data_file("osrm/andorra.json").read_text())
+    trips = json.loads(data_file("osrm/andorra.json").read_bytes())
     options = {"speed": 15, "pushing": True} if profile == "bicycle" else {}
     network = bspgui.read(
         data_file(trips["file"]), profile=profile, delays=True, costs=("time", "time"), **options

@@ -72,7 +72,7 @@ def test_budgets_keep_part_of_the_front_and_save_labels(name):
 def netmaker(cost_count):
     costs = [f"cost{number + 1}" for number in range(cost_count)]
     network = bspgui.read(data_file(f"netmaker/netmaker-{cost_count}.gr.gz"), costs=costs)
-    return network, json.loads(data_file(f"netmaker/netmaker-{cost_count}.json").read_text())
+    return network, json.loads(data_file(f"netmaker/netmaker-{cost_count}.json").read_bytes())
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_netmakers_published_sizes(cost_count, algorithm):
 
 
 def test_the_published_optima_of_the_constrained_problems():
-    cases = json.loads(data_file("rcsp/optima.json").read_text())
+    cases = json.loads(data_file("rcsp/optima.json").read_bytes())
     assert len(cases) == 24
     for case in cases:
         network = bspgui.read(data_file(f"rcsp/{case['file']}"))
