@@ -115,7 +115,12 @@ def new_york(_launched: float, data: Path) -> list[Figure]:
     state.open_files([data / "dimacs" / "USA-road-d.NY.gr.gz"])
     loaded = session.wait(lambda: state.network)
     figures = [Figure("three files loaded", loaded, "s", at_most=2.5)]
-    figures += [Figure("and drawn", loaded + session.settle(), "s"), session.stall("loading")]
+    drawn = loaded + session.wait(lambda: state.geometry and session.map.is_sharp)
+    figures += [
+        Figure("and drawn", drawn, "s"),
+        Figure("background work done", drawn + session.settle(), "s"),
+    ]
+    figures.append(session.stall("loading"))
 
     queries = json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
     for query in sorted(queries, key=lambda each: len(each["front"]))[::-5][::-1]:
