@@ -11,13 +11,14 @@ from bspgui.core.base.arrays import Array, Floats, Indices, Integers, Mask
 from bspgui.core.kernels.jit import as_index, inline, is_raised, loop
 from bspgui.core.kernels.lanes import LANES
 from bspgui.core.kernels.pool import Pool, at, prefetch, room
-from bspgui.core.solvers.many_costs.bounds.corner_tree import NO_CORNER
+from bspgui.core.solvers.many_costs.bounds.corner_tree import NO_CORNER, find_corner
 from bspgui.core.solvers.many_costs.bounds.guide import (
     Guide,
     Prospects,
     completes_well,
-    corner_beyond,
+    listed_corner,
     prospects_of,
+    weights_beyond,
 )
 from bspgui.core.solvers.many_costs.labelling.waiting import (
     CORNER,
@@ -187,14 +188,16 @@ def _expand(
     child: Label,
 ) -> None:
     sets, next_corner, costs, further = storage.sets, corner, label.costs, child.costs
+    first, end = graph.first_out[vertex], graph.first_out[vertex + 1]
     if guide is not None:
-        prospects = prospects_of(guide, vertex, costs, corner)
+        prospects = prospects_of(guide, vertex, end - first, costs, corner)
         _complete(graph, guide, storage, prospects, vertex, route, label, further)
-    for edge in range(graph.first_out[vertex], graph.first_out[vertex + 1]):
+    for edge in range(first, end):
         head = graph.head[as_index(edge)]
         tally.made += 1
-        if guide is not None:
-            next_corner = corner_beyond(guide, prospects, edge, head)
+        # A shortlist is quicker to search than the head's labels, and the whole tree is slower.
+        if guide is not None and prospects.is_listed:
+            next_corner = listed_corner(guide, prospects, weights_beyond(guide, prospects, edge, head))
             if next_corner == NO_CORNER:
                 tally.cut += 1
                 continue
@@ -208,6 +211,9 @@ def _expand(
             continue
         if guide is None:
             is_within = is_within and not covers_at_all(sets, goals.targets, further, signature)
+        elif not prospects.is_listed:
+            next_corner = find_corner(guide.corners, weights_beyond(guide, prospects, edge, head), corner)
+            is_within &= next_corner != NO_CORNER
         if is_within:
             _enqueue(storage, child, head, route, graph.route[as_index(edge)], next_corner)
         else:
