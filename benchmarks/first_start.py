@@ -28,16 +28,18 @@ import json, sys, time
 from benchmarks.window import Session
 session = Session()
 state = session.state
+# The first release keeps both in the state itself.
+trip, answer = (state.trip, state.answer) if hasattr(state, "answer") else (state, state)
 if sys.argv[1:]:
     state.open_files(sys.argv[1:2])
     session.wait(lambda: state.geometry)
-    state.trip.set_ends(*map(state.network.node, sys.argv[2:]))
+    trip.set_ends(*map(state.network.node, sys.argv[2:]))
 else:
     state.open_city()
     session.wait(lambda: state.geometry)
 session.stall("")
-session.wait(lambda: state.answer.front and session.map.is_sharp)
-print(json.dumps([time.time(), session.stall("").value, state.answer.result.costs.tolist()]))
+session.wait(lambda: answer.front and session.map.is_sharp)
+print(json.dumps([time.time(), session.stall("").value, answer.result.costs.tolist()]))
 session.window.close()
 """
 _PREPARE = """
