@@ -32,7 +32,7 @@ class Prospects(NamedTuple):
 
     so_far: Lanes
     is_listed: bool  # whether the shortlist has all its corners
-    count: int  # on the shortlist
+    length: int  # of the shortlist
     most: Lanes  # of those
     hint: int
 
@@ -59,7 +59,7 @@ def weights_beyond(guide: Guide, prospects: Prospects, edge: int, head: int) -> 
 def listed_corner(guide: Guide, prospects: Prospects, weights: Lanes) -> int:
     """One of the shortlist that weighs at least this much, or NO_CORNER."""
     if not any_less(prospects.most, weights):
-        for index in range(prospects.count):
+        for index in range(prospects.length):
             corner = guide.shortlist[as_index(index)]
             if not any_less(load(guide.corners.nodes, corner), weights):
                 return corner
