@@ -58,7 +58,7 @@ def test_the_corridor_equals_plain_a_star_on_grids(random, cost_count, tolerance
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(corridor, "_SHORTLIST", random.choice([1, 4, 32]))
         patch.setattr(rounds, "_LEAST_POPS", random.choice([10, 2000]))
-        patch.setattr(rounds, "_POPS_WORTH_A_SKETCH", random.choice([0, 300, 10**6]))
+        patch.setattr(rounds, "_POPS_WORTH_A_SKETCH", random.choice([0, 300, 10**6]).item())
         if as_if_large:
             patch.setattr(region, "_MOST_VERTICES_TAKEN_WHOLE", 0)
             for name in ("_LEAST_POPS", "_POPS_PER_POINT", "_POPS_BEFORE_A_PAUSE", "_POPS_BEFORE_COMPLETING"):
