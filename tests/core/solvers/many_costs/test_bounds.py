@@ -50,7 +50,7 @@ def test_the_corridor_equals_plain_a_star_on_grids(random, cost_count, tolerance
     costs[random.random(len(costs)) < 0.05] = 0
     arcs = np.column_stack([table.tail, table.head, costs]).tolist()
     for hub in random.choice(table.tail, random.choice([0, 8])).tolist():  # with edges enough for a shortlist
-        ways = costs[random.integers(len(costs), size=(12, side))].sum(axis=1)
+        ways = costs[random.integers(len(costs), size=(12, 3))].sum(axis=1)
         arcs += [[hub, random.choice(table.head).item(), *way] for way in ways.tolist()]
     arcs += [[source, target, *random.permutation([0, *[2**58] * (cost_count - 1)])]] * random.integers(2)
     network = network_of(arcs, cost_count=cost_count)
