@@ -17,6 +17,7 @@ from pathlib import Path
 
 from benchmarks.figures import Figure, report
 from benchmarks.suites import argument_parser
+from benchmarks.window import new_york_queries
 
 ROOT = Path(__file__).resolve().parents[1]
 _ROUNDS = 5
@@ -114,8 +115,7 @@ def city(runs: Runs) -> list[Figure]:
 
 
 def first_on_new_york(runs: Runs, data: Path, new_york: Path, released: Path | None) -> list[Figure]:
-    queries = json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
-    queries.sort(key=lambda query: len(query["front"]))
+    queries = sorted(new_york_queries(data), key=lambda query: len(query["front"]))
     figures = []
     for name, query in (("median", queries[len(queries) // 2]), ("largest", queries[-1])):
         ends = query["source"], query["target"]

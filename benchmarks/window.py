@@ -90,6 +90,10 @@ class Session:
         self._longest_gap, self._last_tick = max(self._longest_gap, now - self._last_tick), now
 
 
+def new_york_queries(data: Path) -> list[dict]:
+    return json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
+
+
 def start_up(launched: float, _data: Path) -> list[Figure]:
     session = Session()
     state, window = session.state, session.window
@@ -119,10 +123,10 @@ def new_york(_launched: float, data: Path) -> list[Figure]:
     figures += [
         Figure("and drawn", drawn, "s"),
         Figure("background work done", drawn + session.settle(), "s"),
+        session.stall("loading"),
     ]
-    figures.append(session.stall("loading"))
 
-    queries = json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
+    queries = new_york_queries(data)
     for query in sorted(queries, key=lambda each: len(each["front"]))[::-5][::-1]:
         state.trip.set_ends(state.network.node(query["source"]), state.network.node(query["target"]))
         session.settle()
@@ -139,7 +143,7 @@ def live(_launched: float, data: Path) -> list[Figure]:
     state = session.state
     state.open_files([data / "dimacs" / "USA-road-d.NY.gr.gz"])
     session.settle()
-    queries = json.loads((data / "expected" / "ny.json").read_bytes())["queries"]
+    queries = new_york_queries(data)
     pairs = [(state.network.node(each["source"]), state.network.node(each["target"])) for each in queries]
     state.trip.set_ends(*pairs[0])
     session.settle()
@@ -266,9 +270,7 @@ def compare(_launched: float, data: Path) -> list[Figure]:
         warmup.load(method)
     state.open_files([data / "dimacs" / "USA-road-d.NY.gr.gz"])
     session.settle()
-    query = max(
-        json.loads((data / "expected" / "ny.json").read_bytes())["queries"], key=lambda q: len(q["front"])
-    )
+    query = max(new_york_queries(data), key=lambda each: len(each["front"]))
     state.trip.set_ends(state.network.node(query["source"]), state.network.node(query["target"]))
     session.settle()
     session.window.tabs.setCurrentWidget(session.window.part(CompareTab))
