@@ -7,6 +7,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QDialogButtonBox, QFileDialog, QLineEdit
 
+from bspgui.ui.map.view import MapView
 from bspgui.ui.panels.routes.route_map import RouteMap
 from bspgui.ui.panels.sidebar.ends import EndsPanel
 from bspgui.ui.widgets.fold import Fold
@@ -167,14 +168,18 @@ def cells(table):
     return [[model.index(row, column).data() for column in columns] for row in range(model.rowCount())]
 
 
+def picture_of(view):
+    """A map draws its slow layers in the background, and on a slow machine any layer may be one."""
+    if isinstance(view, MapView):
+        wait_until(lambda: view.grab() and view.is_sharp)
+    return view.grab().toImage()
+
+
 def colours_between(window, one, other, share=0.5):
     """The names of the colours on the map, across the line from one node to another."""
     settle(window)
-    wait_until(lambda: window.part(RouteMap).grab() and window.part(RouteMap).is_sharp)
-    image, middle = (
-        window.part(RouteMap).grab().toImage(),
-        on_map(window, one) * (1 - share) + on_map(window, other) * share,
-    )
+    image = picture_of(window.part(RouteMap))
+    middle = on_map(window, one) * (1 - share) + on_map(window, other) * share
     return {image.pixelColor(middle + QPoint(0, shift)).name() for shift in (-1, 0, 1)}
 
 

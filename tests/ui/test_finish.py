@@ -67,7 +67,7 @@ def lab(colour, vision):
 
 def backgrounds(window):
     views = window.part(RouteMap), window.part(FrontPlot), window.part(TablesPanel)
-    return [view.grab().toImage().pixelColor(3, 3).name() for view in views]
+    return [driving.picture_of(view).pixelColor(3, 3).name() for view in views]
 
 
 def shows(window, colours):

@@ -163,7 +163,7 @@ def test_pictures_are_fit_for_a_paper_even_in_the_dark_theme(town, tmp_path, ent
         export(town, tmp_path / "picture", "Export picture", entry)
         export(town, tmp_path / "picture", "Export picture", entry, kind="SVG drawing (*.svg)")
         export(town, tmp_path / "picture", "Export picture", entry, kind="PDF document (*.pdf)")
-        assert town.part(kind).grab().toImage().pixelColor(3, 3).lightness() < 40
+        assert driving.picture_of(town.part(kind)).pixelColor(3, 3).lightness() < 40
     finally:
         theme().use(LIGHT)
 

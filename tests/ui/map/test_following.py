@@ -64,12 +64,12 @@ def test_the_profile_has_gaps_and_is_linked_to_the_map(named_town):
     assert panel.marked is None
 
     driving.settle(named_town)
-    before = view.grab().toImage()
+    before = driving.picture_of(view)
     driving.hover(panel, QPoint(panel.width() // 3, 50))
     origin = driving.on_map(named_town, 1)
     on_ring = origin + (end - origin) * (panel.marked / 1000) + QPoint(0, 6)
     assert 0 < panel.marked < 500
-    assert view.grab().toImage().pixelColor(on_ring) != before.pixelColor(on_ring)
+    assert driving.picture_of(view).pixelColor(on_ring) != before.pixelColor(on_ring)
 
 
 def test_without_heights_the_profile_takes_no_room(town):

@@ -57,7 +57,7 @@ def test_every_route_is_drawn_in_its_colour(town, colours):
     theme().use(colours)
     try:
         driving.settle(town)
-        image = town.part(RouteMap).grab().toImage()
+        image = driving.picture_of(town.part(RouteMap))
     finally:
         theme().use(LIGHT)
 

@@ -42,9 +42,8 @@ def join(window, dialog):
 
 def ground_at(window, x, y):
     view = window.part(RouteMap)
-    driving.wait_until(lambda: view.grab() and view.is_sharp)
     position = view.viewport.to_position(window.state.geometry.from_file(at([x, y])))
-    return view.grab().toImage().pixelColor(position.toPoint()).name()
+    return driving.picture_of(view).pixelColor(position.toPoint()).name()
 
 
 def test_dropped_polygons_show_and_close_roads_until_undone(roads, tmp_path):

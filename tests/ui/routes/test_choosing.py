@@ -210,9 +210,9 @@ def test_the_arcs_have_street_names_and_running_totals(window):
     assert rows[-1][2] == f"{result.costs[state.answer.selected, 0]:.1f} km"
 
     settle(window)
-    before = window.part(RouteMap).grab().toImage()
+    before = driving.picture_of(window.part(RouteMap))
     click_row(table, 5)
-    assert window.part(RouteMap).grab().toImage() != before
+    assert driving.picture_of(window.part(RouteMap)) != before
 
 
 def test_arcs_without_street_names_show_their_ends(town):

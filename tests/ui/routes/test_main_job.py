@@ -141,10 +141,10 @@ def test_map_plot_and_table_are_linked(town):
     ]
     state.answer.select(2)
     for route, (widget, position) in enumerate(places):
-        pictures = [view.grab().toImage() for view, _ in places]
+        pictures = {view: driving.picture_of(view) for view, _ in places}
         driving.hover(widget, position)
         assert state.answer.hovered == route
-        assert all(view.grab().toImage() != old for (view, _), old in zip(places, pictures, strict=True))
+        assert not [view for view, old in pictures.items() if driving.picture_of(view) == old]
         click(widget, position)
         assert state.answer.selected == table.currentIndex().row() == route
     assert ends(town) == ("1", "5")

@@ -239,7 +239,7 @@ def test_the_last_front_stays_dimmed_until_the_next(town, monkeypatch):
     closures.close(town.state, "toll == 1")
     driving.wait_until(lambda: town.state.answer.is_dimmed)
     middle = (driving.on_map(town, 1) + driving.on_map(town, 2)) / 2
-    assert town.part(RouteMap).grab().toImage().pixelColor(middle).name() not in bright
+    assert driving.picture_of(town.part(RouteMap)).pixelColor(middle).name() not in bright
     assert len(choice.front) == 3 and town.part(RouteMap).routes_on_show
     may_run.set()
     settle(town)

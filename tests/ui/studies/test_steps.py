@@ -191,8 +191,7 @@ def test_a_large_network_is_replayed_over_the_map_and_the_bound_saves_work(windo
     assert [text.startswith("Finished") for text in sentences(view)] == [True, False]
 
     def shaded_share(lane):
-        wait_until(lambda: lane.map.grab() and lane.map.is_sharp)
-        image = lane.map.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+        image = driving.picture_of(lane.map).convertToFormat(QImage.Format.Format_RGB32)
         _, green, red, _ = np.frombuffer(image.constBits(), np.uint8).reshape(-1, 4).astype(int).T
         return (green - red > 12).mean()
 
@@ -206,7 +205,7 @@ def test_a_large_network_is_replayed_over_the_map_and_the_bound_saves_work(windo
 def test_the_routes_map_shows_a_small_networks_costs(town):
     route_map = town.part(RouteMap)
     middle = (driving.on_map(town, 5) + driving.on_map(town, 6)) / 2
-    image = route_map.grab().toImage()
+    image = driving.picture_of(route_map)
     above = [image.pixelColor(middle + QPoint(x, y)) for x in range(-30, 10) for y in range(-28, -8)]
     assert min(colour.lightness() for colour in above) < 110
 

@@ -72,8 +72,7 @@ def set_budget(view, cost, text):
 
 
 def colour_at(view, position):
-    wait_until(lambda: view.map.grab() and view.map.is_sharp)
-    return view.map.grab().toImage().pixelColor(position).name()
+    return driving.picture_of(view.map).pixelColor(position).name()
 
 
 def export(view, path):
