@@ -68,21 +68,21 @@ def test_the_memory_limit(window, tmp_path):
 
 
 def test_a_first_compile_is_announced_and_outlives_a_moved_pin(window, tmp_path, monkeypatch):
-    compiled, calls = threading.Event(), []
+    compiled, controls = threading.Event(), []
 
-    def compile_slowly(method, control):
-        calls.append(method)
+    def compile_slowly(_method, control):
+        controls.append(control)
         while not (compiled.wait(0.01) or control.stop):
             pass
 
     monkeypatch.setattr(warmup, "is_cached", lambda _: False)
     monkeypatch.setattr(warmup, "compile_in_child", compile_slowly)
     driving.open_files(window, driving.write_town(tmp_path), 1, 2)
-    wait_until(lambda: "Preparing the solver" in window.statusBar().activity.text())
+    wait_until(lambda: controls and "Preparing the solver" in window.statusBar().activity.text())
     driving.type_ends(window, 1, 5)
     compiled.set()
     settle(window)
-    assert len(calls) == 1
+    assert not controls[0].stop
     assert window.state.answer.result.costs.tolist() == driving.TOWN_FRONT
 
 

@@ -148,7 +148,7 @@ class JobRunner(QObject):
         self._ended.emit(job)
 
     def _give_way(self, job: Job) -> None:
-        busy_at = job.started
+        busy_at = time.monotonic()
         while time.monotonic() < min(job.started + job.patience, busy_at + _QUIET_SECONDS):
             time.sleep(_POLL_SECONDS)
             checkpoint()
