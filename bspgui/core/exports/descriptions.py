@@ -12,6 +12,7 @@ from bspgui.core.network.network import Network
 from bspgui.core.network.units import AmountFormat
 from bspgui.core.solvers.outcome import Counters
 from bspgui.core.solving.aims import read_aim
+from bspgui.core.solving.arc_parts import digits_of_parts
 from bspgui.core.solving.question import Question
 from bspgui.core.solving.result import Result
 
@@ -37,9 +38,10 @@ def describe_result(result: Result, ends: Sequence[str] = ()) -> str:
 
 def describe_demands(network: Network, question: Question) -> str:
     """What is asked beyond the whole front between two ends. Empty if nothing is."""
-    aim, names = read_aim(network, question), network.cost_names
+    finest = digits_of_parts(network)  # a part of an arc can use a fraction of a budget
+    aim, names = read_aim(network, question, finest), network.cost_names
     parts = [f"through {each}" for each in question.trip.via]
-    for name, unit, digits, budget in zip(names, network.units, network.digits, aim.budgets, strict=False):
+    for name, unit, digits, budget in zip(names, network.units, finest, aim.budgets, strict=False):
         if budget is not None:
             parts.append(f"{name} at most {format_cost(budget, digits)} {unit or ''}".strip())
     if aim.minimise is not None:

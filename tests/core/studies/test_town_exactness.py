@@ -30,7 +30,7 @@ from tests.core.solving.test_street_ends import (
     random_network,
     random_stop,
 )
-from tests.support import brute_force_front, network_of, pareto_front, small_queries
+from tests.support import brute_force_front, data_file, network_of, pareto_front, small_queries
 
 
 def within(front, network, budgets, unit=1):
@@ -144,14 +144,17 @@ def test_studies_between_streets_equal_brute_force(rules, cost_count):
 @pytest.mark.parametrize("towards", [False, True])
 def test_stretches_hold_just_the_spots_that_are_reached(rules, towards):
     cut = 0
-    for seed in range(6):
+    for seed in range(9):
         network, stops, budgets = random_study(seed, 2, rules)
-        reach = bspgui.reach(network, [place_of(network, stop) for stop in stops[::3]], budgets, towards)
-        arcs, starts, ends, _ = reach.stretches
+        places = [place_of(network, stop) for stop in stops[::3]] if seed % 3 else [0, 1, 2]
+        reach = bspgui.reach(network, places, budgets, towards)
+        alone = [bspgui.reach(network, place, budgets, towards) for place in places]
+        arcs, starts, ends, sources = reach.stretches
         cut += np.count_nonzero(ends - starts < 1)
         for arc, share in product(np.flatnonzero(~network.closed), (0.0131, 0.3117, 0.5519, 0.9873)):
-            holders = np.count_nonzero((arcs == arc) & (starts < share) & (share < ends))
-            assert holders == bool(len(reach.front_on(np.array([arc]), np.array([share])))), seed
+            holders = sources[(arcs == arc) & (starts < share) & (share < ends)]
+            least = [each.front_on(np.array([arc]), np.array([share]))[:1, 0].tolist() for each in alone]
+            assert [least[source] for source in holders] == sorted(filter(None, least))[:1], seed
     assert cut
 
 
@@ -166,6 +169,20 @@ def test_a_street_has_its_nearest_source_and_is_cut_where_the_budget_ends():
     ]
     reach = bspgui.reach(network, [0, 2], {"first": 7, "second": 2})
     assert np.column_stack(reach.stretches)[2].tolist() == [2, 0, 0.3, 0]
+    reach = bspgui.reach(network_of([(0, 2, 1, 9), (1, 2, 5, 0), (2, 3, 10, 10)]), [0, 1], {"second": 9.5})
+    assert np.column_stack(reach.stretches)[2:].tolist() == [[2, 0, 0.05, 0], [2, 0.05, 0.95, 1]]
+
+
+def test_a_point_that_is_left_and_reached_by_different_roads_needs_no_trip_to_itself():
+    network = bspgui.read(data_file("gis/poa/poa_osm.pbf"), profile="bicycle", costs=("time", "high_stress"))
+    cells = bspgui.read_places(data_file("town/poa_hexgrid.csv"))
+    answer = bspgui.flows(network, [(cell, cell, 1) for cell in cells], budgets={"time": 1})
+    assert answer.layout.origins.positions.arc.tolist() != answer.layout.destinations.positions.arc.tolist()
+    assert not answer.costs.any() and not answer.volume.any()
+    with pytest.warns(UserWarning, match="far from the network"):
+        assert bspgui.access(network, cells, cells, {"time": 0}).min() == 1
+    for towards in False, True:
+        assert bspgui.reach(network, cells[100], {"time": 1}, towards).front(cells[100]).tolist() == [[0, 0]]
 
 
 def changed_at_random(network, chance):
@@ -229,6 +246,7 @@ def with_a_link(network, chance):
     return network.with_links(json.dumps({"type": "FeatureCollection", "features": [link]}))
 
 
+@pytest.mark.filterwarnings("ignore:.*whose road is closed")
 @pytest.mark.parametrize("rules", ["", "bans turns"])
 def test_nobody_loses_by_links_or_lower_costs_and_nobody_gains_by_closures(rules, monkeypatch):
     monkeypatch.setattr("bspgui.core.studies.town.flows._MOST_AFFECTED", np.inf)

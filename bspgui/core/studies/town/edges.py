@@ -1,7 +1,9 @@
 """A network as a list of edges, with a vertex of its own for each origin and each destination."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from functools import partial
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +11,7 @@ import numpy as np
 from bspgui.core.base.arrays import Array, Floats, Integers, Mask
 from bspgui.core.base.ranges import ranges
 from bspgui.core.network.network import Network
+from bspgui.core.network.places.point import Point
 from bspgui.core.network.turns.graph import NO_ARC
 from bspgui.core.solving.arc_parts import up_to
 
@@ -27,6 +30,7 @@ class Positions(NamedTuple):
     end_on_arc: Integers
     arc: Integers
     share: Floats  # of the arc, from its tail
+    points: Mapping[int, Point] = MappingProxyType({})  # by end, of those that stand for one
 
     @classmethod
     def at_nodes(cls, nodes: Array) -> "Positions":
@@ -42,7 +46,8 @@ class Positions(NamedTuple):
         """The others keep their numbers, but are lost."""
         at_node, on_arc = is_kept[self.end_at_node], is_kept[self.end_on_arc]
         arcs = self.end_on_arc[on_arc], self.arc[on_arc], self.share[on_arc]
-        return Positions(self.end_count, self.end_at_node[at_node], self.node[at_node], *arcs)
+        points = {end: point for end, point in self.points.items() if is_kept[end]}
+        return Positions(self.end_count, self.end_at_node[at_node], self.node[at_node], *arcs, points)
 
 
 NOWHERE = Positions.at_nodes(np.empty(0, np.int64))
@@ -81,6 +86,7 @@ def with_ends(network: Network, factors: Integers, origins: Positions, destinati
         _leaving(network, cost_up_to, whole, origins, first_origin),
         _arriving(cost_up_to, whole, destinations, first_destination),
         _within_one_arc(network, cost_up_to, origins, destinations, first_origin),
+        _at_one_point(network, origins, destinations, first_origin),
     ]
     for ends, first, is_origin in ((origins, first_origin, True), (destinations, first_destination, False)):
         # Both of a zone's vertices, so that it reaches itself.
@@ -162,3 +168,13 @@ def _within_one_arc(
     arc, start, stop = origins.arc[one], origins.share[one], destinations.share[other]
     tail, head = first + origins.end_on_arc[one], first + origins.end_count + destinations.end_on_arc[other]
     return Edges(tail, head, cost_up_to(arc, stop) - cost_up_to(arc, start), arc, start, stop)
+
+
+def _at_one_point(network: Network, origins: Positions, destinations: Positions, first: int) -> Edges:
+    """A point may be left by one road and reached by another, but needs no trip to itself."""
+    origins_at = defaultdict(list)
+    for origin, point in origins.points.items():
+        origins_at[point].append(origin)
+    pairs = [(each, end) for end, point in destinations.points.items() for each in origins_at.get(point, ())]
+    one, other = np.array(pairs, np.int64).reshape(-1, 2).T
+    return _costless(network, first + one, first + origins.end_count + other)

@@ -89,8 +89,11 @@ class Spread:
         return np.bincount(self.points_at(places)[0], minlength=places.end_count) > 0
 
     def rescaled(self, finer: Setting) -> "Spread":
-        spread = copy(self)
-        spread.setting, spread.costs = finer, self.costs * (finer.factors // self.setting.factors)
+        if finer.digits == self.setting.digits:
+            return self
+        spread, factors = copy(self), finer.factors // self.setting.factors
+        spread.setting, spread.costs = finer, self.costs * factors
+        spread.edges = self.edges._replace(cost=self.edges.cost * np.append(factors, 1))
         return spread
 
     def labels_of(self, vertices: Array, counts: Array) -> tuple[Integers, Integers]:
@@ -153,7 +156,7 @@ class Reach:
 
     @cached_property
     def stretches(self) -> Stretches:
-        return _stretches(self.spread)
+        return _stretches(self._with_fine_costs)
 
     def locate(self, sites: Sites) -> Located:
         return locate(self.network, sites, Role.SOURCE if self.towards else Role.TARGET, self._beside)
@@ -206,11 +209,14 @@ def _stretches(spread: Spread) -> Stretches:
 
 
 def _without_overlaps(rising: Stretches) -> Stretches:
-    """Of those with one start, the first gives the source. A later start takes over from an earlier."""
-    firsts = np.flatnonzero((np.diff(rising.arc, prepend=-1) > 0) | (np.diff(rising.start, prepend=-1) != 0))
-    arc, start, stop, source = Stretches._make(each[firsts] for each in rising)
-    if len(firsts):
-        stop = np.maximum.reduceat(rising.stop, firsts)
-    for row in np.flatnonzero(arc[1:] == arc[:-1]).tolist():
-        stop[row], stop[row + 1] = min(stop[row], start[row + 1]), max(stop[row], stop[row + 1])
-    return Stretches(arc, start, stop, source)
+    """Of those with one start, each has what lies beyond the nearer ones. A later start takes over."""
+    group = np.cumsum((np.diff(rising.arc, prepend=-1) > 0) | (np.diff(rising.start, prepend=-1) != 0))
+    farthest = np.maximum.accumulate(group * len(group) + np.unique(rising.stop, return_inverse=True)[1])
+    rows = np.flatnonzero(np.diff(farthest, prepend=-1))
+    rows = rows[(np.diff(group[rows], append=-1) != 0) | (np.diff(rising.source[rows], append=-1) != 0)]
+    (arc, start, stop, source), group = (each[rows] for each in rising), group[rows]
+    later = group.searchsorted(group, "right")
+    is_taken_over = np.append(arc, NO_ARC)[later] == arc
+    stop[is_taken_over] = np.minimum(stop[is_taken_over], start[later[is_taken_over]])
+    start = np.where(np.diff(group, prepend=0) == 0, np.roll(stop, 1), start)
+    return Stretches._make(each[start < stop] for each in (arc, start, stop, source))

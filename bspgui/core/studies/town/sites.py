@@ -1,6 +1,6 @@
 """The origins or destinations of a study, and where they stand on a network."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -75,7 +75,7 @@ def locate(network: Network, sites: Sites, role: Role, beside: Network | None = 
     sides = [(site, *side) for site, stand in zip(points, stands, strict=True) for side in stand.sides]
     end_on_arc, arc, share = np.reshape(sides, (-1, 3)).T
     positions = Positions.at_nodes(node)._replace(
-        end_on_arc=end_on_arc.astype(np.int64), arc=arc.astype(np.int64), share=share
+        end_on_arc=end_on_arc.astype(np.int64), arc=arc.astype(np.int64), share=share, points=points
     )
     gaps = {site: each.gap for site, each in zip(points, stands, strict=True) if each.gap}
     return Located(positions, gaps, displaced)
@@ -87,6 +87,8 @@ def amounts_of(given: Any, name: str, count: int) -> Array:
         return np.ones(count, np.int64)
     try:
         values = np.asarray(given if hasattr(given, "__array__") else list(given))
+        if isinstance(given, Mapping) or values.dtype.kind in "SU":
+            raise TypeError  # numpy would take the keys, or guess a decimal mark
         values = values.astype(np.int64 if values.dtype.kind in "biu" else np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a list of numbers") from None
