@@ -1,5 +1,6 @@
 """Asking a question of a whole town."""
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from functools import partial
@@ -15,6 +16,7 @@ from bspgui.core.base.arrays import Array, Indices
 from bspgui.core.base.errors import InputError
 from bspgui.core.network.network import Network
 from bspgui.core.network.places.point import Point
+from bspgui.core.roads import column_names
 from bspgui.core.solving.question import Amount, Question
 
 if TYPE_CHECKING:
@@ -98,6 +100,8 @@ def access(
     change = AccessChange(base, answer) if base else None
     if output is not None:
         tables.save(output, network, tables.of_access(answer, change, weights), table)
+    for notice in answer.notices:  # which an array cannot carry
+        warnings.warn(notice, stacklevel=2)
     return change.gain if change else answer.reached
 
 
@@ -225,15 +229,20 @@ def _demand(network: Network, rows: Any) -> "Demand":
 def _columns(rows: Any) -> list[Any]:
     expect(LIST, demand=rows)
     if getattr(rows, "shape", ())[1:] == (3,):
-        # Column by column, so that a DataFrame's long ids do not become floats.
-        return (
-            [np.asarray(rows.iloc[:, each]) for each in range(3)] if hasattr(rows, "iloc") else list(rows.T)
-        )
+        return _columns_of_frame(rows) if hasattr(rows, "iloc") else list(rows.T)
     rows = list(rows.itertuples(index=False) if hasattr(rows, "itertuples") else rows)
     for number, row in enumerate(rows, 1):
         if isinstance(row, str) or not hasattr(row, "__len__") or len(row) != 3:
             raise InputError(f"row {number} of the demand must be a source, a target and trips, not {row!r}")
     return [[row[each] for row in rows] for each in range(3)]
+
+
+def _columns_of_frame(frame: Any) -> list[Array]:
+    """By their names, or else in their order. One by one, so that long ids do not become floats."""
+    from bspgui.core.studies.town.demand_files import TRIP_ENDS
+
+    ends = column_names.find_pair(list(map(str, frame.columns)), TRIP_ENDS) or (0, 1)
+    return [np.asarray(frame.iloc[:, each]) for each in (*ends, *{0, 1, 2}.difference(ends))]
 
 
 def _distinct(ends: Any) -> tuple[list[Any], Indices]:

@@ -5,6 +5,8 @@ import csv
 import sys
 from dataclasses import fields
 
+import numpy as np
+
 from bspgui.commands.alteration_arguments import add_alteration_arguments, chosen_alterations
 from bspgui.core.arcs.options import DEFAULT_JOIN_WITHIN, PROFILES, ReadOptions
 from bspgui.core.arcs.table import ArcTable
@@ -134,6 +136,7 @@ def read_network(arguments: argparse.Namespace) -> Network:
         costs.insert(0, _other_default_cost(table, (split_definition(costs[0]) or costs)[0]))
     units = dict(_unit(text, [*offered_costs(table), *formulas]) for text in arguments.unit)
     closed = [_arc(each) for text in arguments.close for each in names_in(text)]
+    closed += np.flatnonzero(np.isin(table.uncut_arcs, closed)).tolist()  # where new links cut them
     edits = Edits(formulas, units, conditions=tuple(arguments.avoid)).closing(closed, len(table.tail))
     network = Network(table, costs, arguments.decimals, edits)
     for notice in (summary(network), *network.notices):

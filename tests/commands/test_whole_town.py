@@ -49,6 +49,8 @@ def test_reach_lists_fronts_streets_and_places(town):
     assert cells(town(*asked, "--table", "streets")[1], "arc", "stop")[-2:] == ["3,1", "4,0.5"]
     _, rows, _ = town("reach", "--from", 3, "--towards", "--budget", "time=12", "--table", "streets")
     assert cells(rows, "arc", "start", "stop") == ["0,0.8,1", "1,0,1", "3,0,1"]
+    _, rows, messages = town("reach", "--from", 3, "--budget", "time=2.5", "--table", "streets")
+    assert cells(rows, "arc", "stop") == ["4,0.25"] and "time at most 2.5" in messages
 
 
 def test_access_has_a_table_and_a_curve(town):
@@ -105,6 +107,65 @@ def test_trips_come_from_layers(town, tmp_path):
     assert "each row is one trip" in messages
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "trip_id,source,target\n101,1,2\n102,1,2\n",
+        ",source,target\n0,1,2\n1,1,2\n",
+        "source,target,purpose,distance\n1,2,work,7\n1,2,home,7\n",
+        "origin\tdestination\n1\t2\n1\t2\n",
+        "Origin destination\nsource,target,trips\n1,2,2\n",
+        "id,source,target,viagens\n7,1,2,2\n",
+    ],
+)
+def test_only_a_count_is_taken_for_the_trips(town, tmp_path, text):
+    (tmp_path / "trips.csv").write_text(text)
+    assert cells(town("flows", "--demand", "trips.csv")[1], "trips") == ["2", "0", "0", "0", "0"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "text", "cause"),
+    [
+        ("--demand", ",1,2,3\n1,0,5,5\n2,5,0,5\n3,5,5,0\n", "must name the columns source, target and trips"),
+        ("--demand", "from;to;trips\n1;3;1.200\n", "1200 or 1.200; write thousands without a mark"),
+        ("--origins", "x;y;jobs\n0;0;\n0;0;1.200\n", "line 3: jobs is ambiguous"),
+        ("--origins", "id,x,y,jobs\na,0,0,1\nb,0,0,-1\n", "jobs of b must be a number of zero or more"),
+        ("--origins", "id,x,y,jobs\na,0,0,1\nb,0,1e200,1\n", "given.csv: point b: 0, 1e+200 is no place"),
+    ],
+)
+def test_a_doubtful_table_is_refused(town, tmp_path, flag, text, cause):
+    (tmp_path / "given.csv").write_text(text)
+    status, _, messages = town("flows", flag, "given.csv", *["--counts", "jobs"] * (flag == "--origins"))
+    assert status and cause in messages
+
+
+def test_a_layers_numbers_follow_its_decimal_mark(town, tmp_path):
+    (tmp_path / "jobs.csv").write_text("x;y;jobs;rent\n500,5;0;1.200;0,5\n2500;0;30;\n")
+    assert cells(town("access", "--origins", "jobs.csv", "--counts", "jobs")[1], "reached") == ["1230", "30"]
+    assert [each.values["rent"] for each in bspgui.read_places("jobs.csv")] == [0.5, None]
+    joined = bspgui.read("streets.csv").joined("jobs.csv", field="jobs").with_costs("time", "jobs")
+    assert joined.to_frame().jobs.tolist() == [1200, 0, 0, 0, 30]
+
+
+def test_trips_name_zones_by_their_numbers(town, tmp_path):
+    (tmp_path / "zones.csv").write_text("fid,zone,x,y\n1,2,1000,0\n2,1,0,0\n")
+    (tmp_path / "trips.csv").write_text("origin,destination,trips\n1,2,3\n1.0,2.0,4\n")
+    _, rows, messages = town("flows", "--origins", "zones.csv", "--demand", "trips.csv")
+    assert cells(rows, "trips")[0] == "7" and "named by zone" in messages
+
+
+@pytest.mark.usefixtures("town")
+def test_python_heeds_labels_and_tells_of_lost_points():
+    network, pandas = bspgui.read("streets.csv"), pytest.importorskip("pandas")
+    demand = pandas.DataFrame({"trips": [5], "target": [2], "source": [1]})
+    assert bspgui.flows(network, demand).volume.tolist() == [5, 0, 0, 0, 0]
+    for counts in {1: 10, 2: 20}, ["1.200", 0]:
+        with pytest.raises(bspgui.InputError, match="counts must be a list of numbers"):
+            bspgui.access(network, [1], [1, 2], counts=counts)
+    with pytest.warns(UserWarning, match="without coordinates: 1 of 4"):
+        bspgui.read_places("places.csv")
+
+
 def test_a_scheme_is_compared_with_its_base(town):
     _, rows, messages = town("flows", "--demand", "trips.csv", "--close", 2, "--against-base")
     assert cells(rows, "base_trips", "gain") == ["50,50", "50,50", "50,-50", "50,-50", "0,0"]
@@ -114,6 +175,8 @@ def test_a_scheme_is_compared_with_its_base(town):
     assert "Trips newly served: 0. Cut off: 100." in town("flows", "--demand", "trips.csv", *scheme)[2]
     _, rows, _ = town("access", "--origins", "places.csv", "--counts", "jobs", *scheme)
     assert cells(rows, "base_reached", "gain") == ["4,-4", "4,0", "1,0", ","]
+    _, rows, _ = town("access", "--origins", "places.csv", "--counts", "jobs", "--table", "curve", *scheme)
+    assert {float(row["stress"]): float(row["gain"]) * 4 for row in rows}.items() >= {(10, -4), (60, 0)}
 
 
 def test_a_new_link_is_compared_along_the_pieces_that_it_cuts(town, tmp_path):
@@ -126,6 +189,8 @@ def test_a_new_link_is_compared_along_the_pieces_that_it_cuts(town, tmp_path):
     )
     assert cells(rows, "base_trips", "gain")[:6] == ["8,0", "8,0", "0,0", "0,0", "8,-8", "8,-8"]
     assert sorted(cells(rows, "base_trips", "gain")[6:])[-1] == "0,8"
+    _, rows, _ = town("flows", "--demand", "far.csv", "--links", "link.geojson", "--close", 1)
+    assert [row["arc"] for row in rows if not row["time"]] == ["1", "5"]
 
 
 def test_a_geopackage_has_a_layer_for_each_table(town):
@@ -160,7 +225,10 @@ def test_a_geopackage_has_a_layer_for_each_table(town):
             ["access", "--origins", "places.csv", "--counts", "shops"],
             "those of numbers are: x, y, people, jobs",
         ),
-        (["access", "--origins", "places.csv", "--counts", "id"], "id of west must be a number"),
+        (
+            ["access", "--origins", "places.csv", "--counts", "id"],
+            "line 2: id of feature 1 is not a number: 'west'",
+        ),
         (["reach"], "name the sources"),
         (["batch", "--random", 1, "--no-routes", "--output", "routes.gpkg"], "no lines to write"),
     ],

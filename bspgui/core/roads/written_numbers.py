@@ -15,6 +15,8 @@ from bspgui.core.roads import column_names
 from bspgui.core.roads.cells import holds_text, rechecked, single_value
 from bspgui.core.roads.columns import GrowingArray, NumberColumn, parse_number, quoted
 
+NAME_THE_MARK = "name the decimal mark (--decimal-mark)"
+
 _SIGNS = str.maketrans({"−": "-", "∞": "inf", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 _SIGNS |= {0xFEE0 + code: chr(code) for code in b"0123456789+-.,"}  # the full-width forms of East Asia
 _GROUPED = {
@@ -87,7 +89,7 @@ class WrittenColumn:
         self._numbers.add_text(cells, lines)
         self._count += len(cells)
 
-    def finish(self, lines: Array, file_mark: str | None) -> Column:
+    def finish(self, lines: Array, file_mark: str | None, advice: str = NAME_THE_MARK) -> Column:
         """`file_mark` is what the rest of the file shows, for a column that shows nothing itself."""
         column = self._numbers.finish(self.name, lines)
         mark = self.mark or file_mark
@@ -95,9 +97,9 @@ class WrittenColumn:
         if mark is None and self.first_undecided is not None:
             cell, line = self.first_undecided
             either = f"{cell.replace(',', '').replace('.', '')} or {cell.replace(',', '.')}"
-            cause = f"{self.name} is ambiguous: {quoted(cell)} may be {either}; name the decimal mark"
+            cause = f"{self.name} is ambiguous: {quoted(cell)} may be {either}; {advice}"
             # Before any other, since the cells that can be read have no sure value.
-            problems = [AmbiguousInput(f"{cause} (--decimal-mark)", self._file, line, "decimal_mark")]
+            problems = [AmbiguousInput(cause, self._file, line, "decimal_mark")]
         elif mark is not None and self.has_undecided(mark):
             values = column.values.astype(np.float64, copy=False)
             values[self._undecided_rows[mark].finish()] /= 1000

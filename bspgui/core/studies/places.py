@@ -71,9 +71,11 @@ def own_places(table: ArcTable, path: str | PathLike[str]) -> tuple[OwnPlaces, l
     return OwnPlaces(places_of(points._replace(coordinates=rows, crs=None))), points.notices
 
 
-def located_points(table: ArcTable, path: str | PathLike[str], crs: str | None = None) -> Points:
+def located_points(
+    table: ArcTable, path: str | PathLike[str], crs: str | None = None, are_zones: bool = False
+) -> Points:
     """With their coordinate system settled: the file's, else `crs`, else the likeliest on this network."""
-    points = read_points(path)
+    points = read_points(path, are_zones)
     is_placed = ~np.isnan(points.coordinates).any(axis=1)
     if not is_placed.any():
         raise InputError("the file holds no points", path)

@@ -104,7 +104,8 @@ def test_places_have_names_and_values_and_zones_stand_at_their_centres(tmp_path)
     zone = '"POLYGON ((0 0, 4 0, 4 2, 0 2, 0 0))"'
     rows = f"name,pupils,code,WKT\nA,120,007,POINT Z (1 2 3)\nB,,8,{zone}\nC,1,9,\n"
     (tmp_path / "schools.csv").write_text(rows)
-    first, second = bspgui.read_places(tmp_path / "schools.csv", crs=27700)
+    with pytest.warns(UserWarning, match="without coordinates: 1 of 3"):
+        first, second = bspgui.read_places(tmp_path / "schools.csv", crs=27700)
     assert (first, second) == (bspgui.Point(1, 2, "27700"), bspgui.Point(2, 1, 27700))
     assert (first.name, first.values["pupils"], first.values["code"], second.values["pupils"]) == (
         "A",

@@ -12,13 +12,14 @@ import numpy as np
 
 from bspgui.core.base.arrays import Array, Floats
 from bspgui.core.base.errors import InputError
+from bspgui.core.formats.gis.cells import Cells
 from bspgui.core.formats.gis.vector_layers import read_vector_layer, split_layer
 from bspgui.core.network.places.point import Point
 from bspgui.core.roads import column_names, meanings
-from bspgui.core.roads.columns import parse_number
 
 _CODE = re.compile("0[0-9]")
 _NAMING = ("id", "name", ".+id", ".*name|nom|nome|nombre|label|title|code")  # keys, the likeliest first
+_NAMING_ZONES = ("id", "(zone|taz)(id|no|nr|number|code)?|no|nr", *_NAMING)
 
 
 class Points(NamedTuple):
@@ -26,21 +27,22 @@ class Points(NamedTuple):
     coordinates: Floats  # x then y; NaN for a feature that has none
     crs: str | None
     notices: list[str]
-    cells: Mapping[str, Sequence[str]]  # each column's, as text
+    cells: Cells
 
 
-def read_points(path: str | PathLike[str]) -> Points:
+def read_points(path: str | PathLike[str], are_zones: bool = False) -> Points:
+    """Zones go by their numbers if they have any, as a table of trips names them."""
     layer, file = read_vector_layer(path, prefers_points=True), Path(split_layer(path)[0])
     if not len(layer.shapes):
         raise InputError("the file holds no points", file)
-    column, names = _names(layer.cells, len(layer.shapes))
+    column, names = _names(layer.cells, len(layer.shapes), _NAMING_ZONES if are_zones else _NAMING)
     notice = f"{file.name}: points are named by {column or 'their order, from 1'}."
     return Points(names, _places_of(layer.shapes), layer.crs, [*layer.notices, notice], layer.cells)
 
 
 def places_of(points: Points) -> list[Point]:
     """Those that have coordinates, with their names and values."""
-    columns = {name: _values(cells) for name, cells in points.cells.items()}
+    columns = _values(points.cells)
     return [
         Point(x, y, points.crs, points.names[row], {name: values[row] for name, values in columns.items()})
         for row, (x, y) in enumerate(points.coordinates.tolist())
@@ -48,12 +50,10 @@ def places_of(points: Points) -> list[Point]:
     ]
 
 
-def _values(cells: Sequence[str]) -> list[object]:
+def _values(cells: Cells) -> dict[str, Sequence[object]]:
     """Numbers if the whole column is of numbers, which a code such as 007 is not. None for an empty cell."""
-    numbers = {cell: None if _CODE.match(cell) else parse_number(cell) for cell in set(cells) - {""}}
-    if None in numbers.values():
-        return [cell or None for cell in cells]
-    return [numbers.get(cell) for cell in cells]
+    numeric = {name: each for name, each in cells.numeric().items() if not any(map(_CODE.match, cells[name]))}
+    return {name: numeric.get(name) or [cell or None for cell in cells[name]] for name in cells}
 
 
 def _places_of(geometries: Array) -> Floats:
@@ -68,9 +68,11 @@ def _places_of(geometries: Array) -> Floats:
     return places
 
 
-def _names(cells: Mapping[str, Sequence[str]], count: int) -> tuple[str | None, list[str]]:
+def _names(
+    cells: Mapping[str, Sequence[str]], count: int, naming: Sequence[str]
+) -> tuple[str | None, list[str]]:
     """The first column of ids or names that tells all points apart; failing that, one that nearly does."""
-    columns = [name for pattern in _NAMING for name in cells if re.fullmatch(pattern, column_names.key(name))]
+    columns = [name for pattern in naming for name in cells if re.fullmatch(pattern, column_names.key(name))]
     columns += [name for name in cells if "id" in meanings.words(name)]
     columns = [name for name in columns if any(cells[name])]
     distinct = [name for name in columns if len(set(cells[name]) - {""}) == count]

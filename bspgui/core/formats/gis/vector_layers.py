@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from bspgui.core.base.errors import InputError
 from bspgui.core.formats.files.reading import Reading
 from bspgui.core.formats.files.source import Source
 from bspgui.core.formats.gis import datasets, gdal, geojson
+from bspgui.core.formats.gis.cells import Cells
 from bspgui.core.formats.tables.sheet import read_sheet
 from bspgui.core.roads import column_names
 from bspgui.core.roads.columns import quoted
@@ -28,7 +29,7 @@ _WKT = re.compile(r"(MULTI)?(POINT|POLYGON|LINESTRING)\b.*", re.IGNORECASE | re.
 
 class VectorLayer(NamedTuple):
     shapes: Array  # shapely's, one a feature; None for a feature that has none
-    cells: Mapping[str, Sequence[str]]
+    cells: Cells
     crs: str | None
     files: Sequence[Path] = ()
     notices: Sequence[str] = ()
@@ -71,6 +72,7 @@ def read_vector_layer(path: str | PathLike[str], prefers_points: bool = False) -
         if files := _datasets_in(source):
             chosen, inner = (_one_of(list(files), name), "") if len(files) > 1 else (next(iter(files)), name)
             layer = datasets.call_gdal(read_dataset, files[chosen], inner, "Point" if prefers_points else "")
+            layer = layer._replace(cells=Cells(layer.cells, source.label))
         else:
             layer = _from_geojson(source) if geojson.recognises(source) else _from_table(source)
     return layer._replace(files=list(dict.fromkeys([Path(file), *reading.files])), notices=reading.notices)
@@ -87,7 +89,7 @@ def read_dataset(file: Path, folder: Path, driver: str, wanted: str, preferred: 
         layers = [name for name in layers if preferred in kinds[name]] or layers
     name = _one_of(layers, wanted if driver in datasets.DATABASES else "")
     about, shapes, fields = gdal.read_features(file, folder, driver, name, "")
-    cells = {name: _texts(field) for name, field in fields.items()}
+    cells = Cells({name: _texts(field) for name, field in fields.items()})
     return VectorLayer(shapely.from_wkb(np.array(shapes, object), on_invalid="ignore"), cells, about["crs"])
 
 
@@ -137,7 +139,7 @@ def _from_geojson(source: Source) -> VectorLayer:
         raise source.error("this is no GeoJSON collection of points or polygons") from None
     names = dict.fromkeys(name for row in rows for name in row)
     cells = {name: ["" if row.get(name) is None else str(row[name]) for row in rows] for name in names}
-    return VectorLayer(shapes, cells, crs)
+    return VectorLayer(shapes, Cells(cells, source.label), crs)
 
 
 def _from_table(source: Source) -> VectorLayer:
@@ -145,18 +147,19 @@ def _from_table(source: Source) -> VectorLayer:
 
     sheet, projection = read_sheet(source), source.beside(f"{source.stem}.prj")
     names, crs = list(sheet.cells), projection.text().strip() if projection else None
+    cells = Cells(sheet.cells, sheet.label, sheet.columns)
     if axes := column_names.find_pair(names, _AXES):
         x, y = (_axis(names[axis], sheet.columns[names[axis]]) for axis in axes)
         in_degrees = "lat" in column_names.key(names[axes[1]])
         points = shapely.points(x, y)
         points[np.isnan(x + y)] = None
-        return VectorLayer(points, sheet.cells, crs or (DEGREES if in_degrees else None))
+        return VectorLayer(points, cells, crs or (DEGREES if in_degrees else None))
     if (index := column_names.find(names, column_names.GEOMETRY)) is None:
         cause = f"points need the columns lon and lat, or x and y; this table has: {', '.join(names)}"
         raise source.error(cause)
     texts = np.array([cell if _WKT.fullmatch(cell) else None for cell in sheet.cells[names[index]]], object)
     try:
-        return VectorLayer(shapely.from_wkt(texts), sheet.cells, crs)
+        return VectorLayer(shapely.from_wkt(texts), cells, crs)
     except shapely.errors.GEOSException:
         raise source.error(f"{names[index]} holds a shape whose coordinates are no numbers") from None
 

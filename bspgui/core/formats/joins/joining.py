@@ -1,6 +1,5 @@
 """Joining any file: a raster, polygons or points by where they lie, and a table by the arcs that it names."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from pathlib import Path
@@ -36,7 +35,6 @@ from bspgui.core.formats.tables.joined import (
 from bspgui.core.network.formulas.columns import find_name
 from bspgui.core.network.places.road_index import road_index
 from bspgui.core.network.places.space import in_space, on_the_ground
-from bspgui.core.roads.columns import parse_number, quoted
 
 DEFAULT_WITHIN = 50.0  # metres
 
@@ -78,7 +76,7 @@ def look_at(file: Path, may_be_a_network: bool) -> Layer | None:
         kind := _kind_of(features := read_vector_layer(file))
     ) is None:
         return None
-    return Layer(kind, [name for name, cells in features.cells.items() if _are_numbers(cells)])
+    return Layer(kind, list(features.cells.numeric()))
 
 
 def usual_name(file: Path) -> str:
@@ -247,16 +245,7 @@ def _field(features: VectorLayer, join: Join) -> Floats:
         raise InputError(
             f"it has no field '{join.field}'; choose from: {', '.join(features.cells)}", join.file
         )
-    numbers = [parse_number(cell) if cell else np.nan for cell in features.cells[name]]
-    if None in numbers:
-        feature = numbers.index(None)
-        cause = f"{name} of feature {feature + 1} is not a number: {quoted(features.cells[name][feature])}"
-        raise InputError(cause, join.file)
-    return np.array(numbers, np.float64)
-
-
-def _are_numbers(cells: Sequence[str]) -> bool:
-    return any(cells) and all(parse_number(cell) is not None for cell in cells if cell)
+    return np.array(features.cells.numbers(name), np.float64)
 
 
 def _refuse_keywords(join: Join, what: str, *keywords: str) -> None:

@@ -49,7 +49,9 @@ def as_travelled(table: ArcTable, drawn: ArcTable, label: str) -> tuple[ArcTable
         try:
             read = read_table(file, options=replace(table.origin.options, area=None))
         except InputError as error:
-            raise InputError(f"by the profile {profile}, {error.cause}", label) from None
+            kinds = ", ".join(sorted({tag.attrib["v"] for tag in ways.iterfind("way/tag[@k='highway']")}))
+            cause = f"by the profile {profile}, {error.cause}; its highway is {kinds}"
+            raise InputError(cause, label) from None
     # A way has the number of its arc, and a node that of its own.
     tail, head = (read.ids.values[ends] - 1 for ends in (read.tail, read.head))
     arcs = read.columns[_WAY_ID].values - 1
@@ -90,7 +92,8 @@ def columns_with_links(
         if own is None:
             own = Column(np.zeros(1, np.int64), texts=Texts(np.zeros(1, np.int32), np.array([""], object)))
         new = _of_arcs(own, link_of_arc % len(own.values))
-        columns[name] = whole = picked(is_link, replace(column, lines=None), new)
+        files = f"{column.file} with {Path(label).name}" if column.file else label
+        columns[name] = whole = picked(is_link, replace(column, file=files, lines=None), new)
         if not column.is_text and column.problem is None:
             is_missing = new.texts is not None and (new.texts.codes != NUMBER).any()
             cause = f"a new link has no number for {name}; give its line a field of that name"
@@ -138,9 +141,10 @@ def _as_ways(drawn: ArcTable, usual_kind: str) -> tuple[ElementTree.ElementTree,
         bends = arc_line(drawn, arc)[1:-1].tolist()
         nodes = [drawn.tail[arc], *range(len(points), len(points) + len(bends)), drawn.head[arc]]
         points += bends
-        tags = {name: text for name, (texts, which) in words.items() if (text := texts[which[arc]])}
+        tags = {name.lower(): text for name, (texts, which) in words.items() if (text := texts[which[arc]])}
         untagged += "highway" not in tags
-        tags = {"highway": usual_kind} | tags | {"oneway": "yes" if stop - first == 1 else "no"}
+        tags["highway"] = tags.get("highway", usual_kind).lower()
+        tags["oneway"] = "yes" if stop - first == 1 else "no"
         if drawn.street_names is not None and drawn.street_names[arc]:
             tags["name"] = drawn.street_names[arc]
         ways.append((arc, nodes, tags))

@@ -24,9 +24,11 @@ class Sheet(NamedTuple):
 def read_sheet(source: Source) -> Sheet:
     """Its first row names the columns."""
     # Left to itself, the reader would look for a network's header, and might take a row of data for one.
-    source.reading.options = replace(source.reading.options, header=False)
+    # With ends, it gives no advice that suits only a network.
+    source.reading.options = replace(source.reading.options, header=False, ends=("1", "2"))
     table = workbook.open_tables(source)[0] if workbook.recognises(source) else delimited.open_table(source)
     table.rows = iter(table.rows)
+    table.advice_on_marks = "write thousands without a mark, and fractions with a fourth decimal"
     header = next(table.rows)
     table.names, table.header_line = column_names.distinct(header.cells), header.line
     batches = list(table.batches())

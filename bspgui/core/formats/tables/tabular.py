@@ -14,7 +14,7 @@ from bspgui.core.base.arrays import Array, Integers
 from bspgui.core.formats.files.source import Source
 from bspgui.core.roads import column_names
 from bspgui.core.roads.columns import quoted
-from bspgui.core.roads.written_numbers import WrittenColumn, is_number
+from bspgui.core.roads.written_numbers import NAME_THE_MARK, WrittenColumn, is_number
 
 SAMPLE_ROWS = 60
 _BATCH_CELLS = 4_000
@@ -42,6 +42,7 @@ class Table:
     decimal_mark: str | None = None  # if the format fixes it
     usual_mark: str | None = None  # for 1.234 where no other number in the file shows the decimal mark
     usual_mark_is_sure: bool = True  # if not, using it is worth a notice
+    advice_on_marks: str = NAME_THE_MARK
 
     def batches(self) -> Iterator[Batch]:
         """Short rows are filled up with empty cells."""
@@ -69,9 +70,9 @@ class Table:
                 if mark and column.first_undecided and not column.is_text and not self.usual_mark_is_sure:
                     self.source.reading.notices.append(
                         f"{column.first_undecided[0]} in {column.name} is read as a decimal fraction; "
-                        "if the point groups thousands, choose the comma as decimal mark (--decimal-mark)."
+                        f"if the point groups thousands, {self.advice_on_marks}."
                     )
-            finished[column.name] = column.finish(lines, mark)
+            finished[column.name] = column.finish(lines, mark, self.advice_on_marks)
         return finished
 
     def fitted(self, row: Row) -> list[str]:

@@ -15,18 +15,18 @@ from bspgui.core.formats.files.source import Source
 from bspgui.core.formats.tables.id_codes import find_node
 from bspgui.core.formats.tables.sheet import Sheet, read_sheet
 from bspgui.core.network.network import Network
-from bspgui.core.roads import column_names
+from bspgui.core.roads import column_names, meanings
 from bspgui.core.roads.columns import quoted
 from bspgui.core.studies.town.demand import Demand
 from bspgui.core.studies.town.sites import Sites
 
-_ENDS = [
+TRIP_ENDS = [
     *column_names.ENDS,
     *(("s", "t"), ("o", "d"), ("orig", "dest"), ("origin", "dest"), ("fromzone", "tozone")),
     *(("ozoneid", "dzoneid"), ("originzone", "destinationzone")),
 ]
 _TRIPS = ("trips", "demand", "flow", "volume", "count", "trip", "flows", "people", "weight", "value", "n")
-_TNTP_START = re.compile(r"\s*(<[^<>?!]+>|~|origin\s+\S+\s*$)", re.IGNORECASE)
+_TNTP_START = re.compile(r"\s*(<[^<>?!]+>|~|origin\s+[0-9]+\s*$)", re.IGNORECASE)
 _TNTP_TOTAL = re.compile(r"<TOTAL OD FLOW>\s*([0-9]+\.?[0-9]*(?:e[-+]?[0-9]+)?)", re.IGNORECASE)
 _TNTP_ORIGIN = re.compile(r"origin\s+(\S+)", re.IGNORECASE)
 _TOTALS_AGREE = 1e-4
@@ -63,7 +63,8 @@ def _sites(cells: Sequence[str], network: Network, layer: Sites | None) -> tuple
     numbers = np.fromiter(map(number_of.__getitem__, cells), np.int32, len(cells))
     if layer is not None:
         place_of = dict(zip(layer.names, layer.places, strict=True))
-        return Sites(names, list(map(place_of.get, names)), layer.at_nodes), numbers
+        places = [place_of.get(name, place_of.get(name.removesuffix(".0"))) for name in names]
+        return Sites(names, places, layer.at_nodes), numbers
     nodes = (find_node(network.ids, name) for name in names)
     return Sites(names, [None if node is None else network.ids[node] for node in nodes]), numbers
 
@@ -71,7 +72,7 @@ def _sites(cells: Sequence[str], network: Network, layer: Sites | None) -> tuple
 def _from_table(source: Source) -> _Rows:
     sheet = read_sheet(source)
     names = list(sheet.cells)
-    if (ends := column_names.find_pair(names, _ENDS)) is None:
+    if (ends := column_names.find_pair(names, TRIP_ENDS)) is None:
         cause = (
             f"the first row must name the columns source, target and trips; it has: {', '.join(names[:20])}"
         )
@@ -83,14 +84,14 @@ def _from_table(source: Source) -> _Rows:
 
 def _trips(source: Source, sheet: Sheet, others: list[str]) -> Floats:
     name = column_names.named(others, _TRIPS)
-    numeric = [each for each in others if not sheet.columns[each].is_text]
+    numeric = [each for each in others if not (sheet.columns[each].is_text or _is_no_count(each))]
     if name is None and len(numeric) > 1:
         raise source.error(f"call the column of trips 'trips'; it could be any of: {', '.join(numeric[:20])}")
-    if name is None and len(others) != 1 and not numeric:
+    if name is None and not numeric:
         source.reading.notices.append(f"{source.name} has no column of trips, so each row is one trip.")
         return np.ones(len(sheet.lines))
     if name is None:
-        name = (numeric or others)[0]
+        name = numeric[0]
         source.reading.notices.append(f"{source.name}: the column {name} is taken as the trips.")
     column = sheet.columns[name]
     if column.problem is not None:
@@ -100,6 +101,11 @@ def _trips(source: Source, sheet: Sheet, others: list[str]) -> Floats:
             row, f"{name} must be a number of zero or more, not {quoted(sheet.cells[name][row])}"
         )
     return column.values.astype(np.float64)
+
+
+def _is_no_count(name: str) -> bool:
+    """As an id or a distance is."""
+    return meanings.role(name) is meanings.Role.LABEL or meanings.kind_of_amount(name) is not None
 
 
 def _is_tntp(source: Source) -> bool:

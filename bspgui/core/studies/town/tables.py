@@ -16,7 +16,7 @@ from bspgui.core.network.places.space import arc_line
 from bspgui.core.studies.batches.tasks import NO_ROUTE, SOLVED, UNKNOWN_SOURCE, UNKNOWN_TARGET
 from bspgui.core.studies.town.access import Access
 from bspgui.core.studies.town.changes import AccessChange, FlowChange
-from bspgui.core.studies.town.flows import Flows
+from bspgui.core.studies.town.flows import Flows, difference
 from bspgui.core.studies.town.ranking import MOST_RANKED, ranked_streets
 from bspgui.core.studies.town.reach import Reach
 from bspgui.core.studies.town.sites import Sites
@@ -32,7 +32,7 @@ def of_reach(reach: Reach) -> Tables:
 def of_access(access: Access, change: AccessChange | None, people: Array | None) -> Tables:
     return {
         "origins": partial(access_by_origin, access, change),
-        "curve": partial(access_curve, access, people),
+        "curve": partial(access_curve, access, change, people),
     }
 
 
@@ -101,10 +101,17 @@ def access_by_origin(access: Access, change: AccessChange | None = None) -> Resu
     return ResultTable("origins", columns, "Point", _site_corners(access.network, access.origins))
 
 
-def access_curve(access: Access, people: Array | None = None) -> ResultTable:
-    budget, reached = access.curve(people)
-    cost = Field(access.network.cost_names[1], float, is_cost=True)
-    return ResultTable("curve", [(cost, budget), *_numbers(mean_reached=reached)])
+def access_curve(access: Access, change: AccessChange | None, people: Array | None) -> ResultTable:
+    curves = [each.curve(people) for each in ([access, change.base] if change else [access])]
+    budget = np.unique(np.concatenate([curve.budget for curve in curves]))
+    means = [curve.reached[curve.budget.searchsorted(budget, "right") - 1] for curve in curves]
+    columns = [
+        (Field(access.network.cost_names[1], float, is_cost=True), budget),
+        *_numbers(mean_reached=means[0]),
+    ]
+    if change:
+        columns += _numbers(base_mean_reached=means[1], gain=difference(*means))
+    return ResultTable("curve", columns)
 
 
 def flows_by_arc(flows: Flows, change: FlowChange | None = None) -> ResultTable:

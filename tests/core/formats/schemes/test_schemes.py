@@ -120,6 +120,20 @@ def extract(path, bridge):
     return bspgui.read(path, profile="bicycle", costs=("time", "high_stress"))
 
 
+def test_a_links_kind_counts_in_any_case_and_is_named_if_it_is_barred(tmp_path):
+    def linked(**fields):
+        geometry = {"type": "LineString", "coordinates": [[8.001, 0], [8.001, 0.001]]}
+        features = [{"type": "Feature", "properties": fields, "geometry": geometry}]
+        return base.with_links(json.dumps({"type": "FeatureCollection", "features": features}))
+
+    base = extract(tmp_path / "base.osm", bridge=False)
+    assert linked(HIGHWAY="Primary").cost[-1, 1] == linked(highway="primary").cost[-1, 1] > 0
+    with pytest.raises(bspgui.InputError, match="its highway is motorway"):
+        linked(highway="motorway")
+    with pytest.raises(bspgui.InputError, match=r"the drawn links.*time is negative"):
+        linked(time=-1)
+
+
 def test_a_link_on_an_extract_costs_what_the_profile_says_and_bans_hold(tmp_path):
     base, edited = extract(tmp_path / "a.osm", False), extract(tmp_path / "b.osm", True)
     drawn = json.dumps({"type": "LineString", "coordinates": [[8.001, 0], [8.001, 0.001]]})
