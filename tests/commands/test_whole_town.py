@@ -96,6 +96,25 @@ def test_flows_rank_streets_and_list_pairs(town):
     assert cells(rows, "time", "stress", "status") == ["22,25,solved", ",,no route", ",,unknown target"]
 
 
+def test_a_ranked_street_has_both_its_carriageways(tmp_path):
+    arcs = [
+        "1,2,5,9,Avenue",
+        "3,4,5,9,Avenue",
+        "2,3,1,0,Crossing",
+        "4,5,1,0,Lane",
+        "5,6,1,0,Lane",
+        "6,7,5,1,Avenue",
+    ]
+    (tmp_path / "town.csv").write_text("\n".join(["from,to,time,stress,street", *arcs]))
+    answer = bspgui.flows(bspgui.read(tmp_path / "town.csv", costs=("time", "stress")), [(1, 7, 1)])
+    assert [street.arcs.tolist() for street in answer.ranking] == [[0, 1], [5]]
+
+
+def test_totals_are_told_in_peoples_words(town):
+    flags = "--unit", "time=min", "--close", 2, "--against-base"
+    assert "save in all: time 3 h 20 min" in town("flows", "--demand", "trips.csv", *flags)[2]
+
+
 def test_trips_come_from_layers(town, tmp_path):
     _, rows, _ = town(
         "flows", "--origins", "places.csv", "--people", "people", "--counts", "jobs", "--detour", 0
@@ -170,7 +189,7 @@ def test_a_scheme_is_compared_with_its_base(town):
     _, rows, messages = town("flows", "--demand", "trips.csv", "--close", 2, "--against-base")
     assert cells(rows, "base_trips", "gain") == ["50,50", "50,50", "50,-50", "50,-50", "0,0"]
     assert "save in all: time 200, stress -2,500" in messages
-    assert "Origins that lose in stress: 1; most of all 1 (2,500)." in messages
+    assert "Origins that take on more stress: 1; most of all 1 (2,500)." in messages
     scheme = "--close", 2, "--against-base", "--budget", "stress=10"
     assert "Trips newly served: 0. Cut off: 100." in town("flows", "--demand", "trips.csv", *scheme)[2]
     _, rows, _ = town("access", "--origins", "places.csv", "--counts", "jobs", *scheme)

@@ -39,6 +39,7 @@ def values_of_rows(table: ArcTable, rows: Integers) -> ArcTable:
         prominence=taken(table.prominence),
         artificial=taken(table.artificial),
         is_reversed=taken(table.is_reversed),
+        has_new_values=taken(table.has_new_values),
     )
 
 

@@ -170,10 +170,17 @@ class ArcTable:
     overlays: tuple[Overlay, ...] = ()  # the layers that were joined
     cut_from: Integers | None = None  # the arc of which a new link has left this one a piece, or else itself
     cut_spans: Floats | None = None  # where each starts and stops, as shares of its `uncut_arcs`
+    has_new_values: Mask | None = None  # the arcs that a scheme has changed
 
     @property
     def as_read(self) -> "ArcTable":
         return self.unaltered or self
+
+    @property
+    def scheme_arcs(self) -> Integers:
+        """The new links, and the arcs with new values."""
+        is_link = self.uncut_arcs >= len(self.as_read.tail)
+        return np.flatnonzero(is_link if self.has_new_values is None else is_link | self.has_new_values)
 
     @property
     def uncut_arcs(self) -> Integers:

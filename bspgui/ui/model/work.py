@@ -23,7 +23,9 @@ from bspgui.core.solving.variants import with_alterations
 from bspgui.core.solving.waypoints import stands_of
 from bspgui.core.studies.pairs import random_ends
 from bspgui.core.studies.workspaces.carrying import carried_over, closed_ends, with_lost_nodes_as_points
+from bspgui.core.studies.workspaces.other_modes import on_the_same_streets
 from bspgui.core.studies.workspaces.request import FileRequest
+from bspgui.ui.model.cost_meanings import is_extract
 from bspgui.ui.model.jobs import Job
 
 _DRAWS = 20
@@ -109,11 +111,16 @@ def read_again(old: Network, asked: Question, request: FileRequest, control: Con
             table = read_table(*request.files, options=request.options, control=control)
         except InputError as error:
             raise RefusedRequest(error, request, None) from None
-    table = with_alterations(table, asked.variant.alterations, asked.variant.edits.formulas)
+    if table is not old.table and is_extract(old):
+        variant, table, notes = on_the_same_streets(asked.variant, old.table, table)
+        asked, ends_on = replace(asked, variant=variant), table
+    else:
+        table = with_alterations(table, asked.variant.alterations, asked.variant.edits.formulas)
+        notes, ends_on = [], old.table
     asked = with_lost_nodes_as_points(asked, old.table, table)
-    asked, notes = carried_over(asked, closed_ends(asked, old.table), table)
+    asked, losses = carried_over(asked, closed_ends(asked, ends_on), table)
     network = Network(table, _costs_for(request, table), request.decimals, asked.variant.edits)
-    return Opened(network, asked.trip, notes)
+    return Opened(network, asked.trip, notes + losses)
 
 
 def ready_to_show(network: Network, trip: Trip = _NO_TRIP) -> Network:

@@ -9,7 +9,7 @@ import numpy as np
 
 from bspgui.core.arcs.crs import crs_of, transform
 from bspgui.core.base.arrays import Array, Floats, Integers
-from bspgui.core.base.wording import counted
+from bspgui.core.base.wording import counted, spoken
 from bspgui.core.exports.findings import Findings, Line, Listing, Marks, amount
 from bspgui.core.exports.layers import ResultTable
 from bspgui.core.exports.report.maps import node_positions
@@ -125,22 +125,18 @@ def of_flows(flows: Flows, base: Flows | None) -> TownAnswer:
     if change:
         moved, points = np.flatnonzero(change.volume), points_of(network, flows.demand.origins)
         maps.insert(0, Marks("Difference", "Change in trips", change.volume[moved], None, moved, True))
-        for name, unit, saved in zip(
-            network.cost_names, network.units, change.saving_by_origin.T, strict=True
-        ):
-            title = f"Saving in {name} ({unit})" if unit else f"Saving in {name}"
-            maps.append(Marks(f"Who saves {name}", title, saved, points, is_change=True))
         served, saving, *origins = words.describe_flow_change(change)
         totals = {"Newly served": change.trips_newly_served, "Cut off": change.trips_cut_off}
-        totals |= {
-            f"Saved {name}": float(each) for name, each in zip(network.cost_names, change.saving, strict=True)
-        }
+        for cost, saved in enumerate(change.saving_by_origin.T):
+            name, with_unit = spoken(network.cost_names[cost]), words.cost_title(network, cost)
+            maps.append(Marks(f"Who saves {name}", f"Saving in {with_unit}", saved, points, is_change=True))
+            totals[f"Saved {with_unit}"] = float(saved.sum())
         lead, sentences = saving, [served, lead, *sentences, *origins]
     rows = [
         (each.name or f"nameless, {counted(len(each.arcs), 'arc')}", amount(each.exposure))
         for each in streets
     ]
-    title = f"Streets where the quickest trips meet the most {network.cost_names[1]}"
+    title = f"Streets where the quickest trips meet the most {spoken(network.cost_names[1])}"
     listing = Listing(title, ("Street", "Trips × cost"), rows)
     findings = Findings("Flows", lead, sentences, _once(flows.notices), maps, listing)
     return TownAnswer(

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from bspgui.core.arcs.alterations import file_of
-from bspgui.core.base.wording import counted
+from bspgui.core.base.wording import counted, spoken
 from bspgui.core.exports.layers import is_geopackage, save_tables
 from bspgui.core.exports.outputs import check_not_an_input
 from bspgui.core.exports.report.town import save_town_report
@@ -22,7 +22,9 @@ from bspgui.ui.pickers.save_as import Writing, ask_to_save_as
 from bspgui.ui.town.answers import TownAnswer, schemes_listing
 
 
-def ask_to_export(parent: QWidget, state: State, asked: TownAsked, answer: TownAnswer) -> None:
+def ask_to_export(
+    parent: QWidget, state: State, asked: TownAsked, answer: TownAnswer, is_report: bool
+) -> None:
     """The file's ending decides its format. A CSV file holds one table, which the dialog's kind names."""
     setup, budgets = asked.setup, asked.budgets
     network, tables = answer.network, dict(answer.tables)
@@ -51,7 +53,8 @@ def ask_to_export(parent: QWidget, state: State, asked: TownAsked, answer: TownA
     def start(path: str, kind: str) -> None:
         Writing(parent, state, path).start(partial(write, path, kind))
 
-    kinds = {**dict.fromkeys(sheets, "csv"), "GeoPackage": "gpkg", "Report": "html"}
+    kinds = {} if is_report else {**dict.fromkeys(sheets, "csv"), "GeoPackage": "gpkg"}
+    kinds["Report"] = "html"
     ask_to_save_as(parent, f"Export the {setup.study}", str(setup.study), kinds, start)
 
 
@@ -73,7 +76,11 @@ def _facts(
         return "" if file is None else f"{file.name}, by {column}" if column else file.name
 
     units = dict(zip(answer.network.cost_names, answer.network.units, strict=True))
-    limits = [f"{name} {typed_text(each, units[name])}" for name, each in budgets.items() if each is not None]
+    limits = [
+        f"{spoken(name)} {typed_text(each, units[name])}"
+        for name, each in budgets.items()
+        if each is not None
+    ]
     facts = [("Budgets", "; ".join(limits) or "none"), ("Origins", layer(setup.origins, setup.people))]
     if setup.study is Study.REACH:
         return [

@@ -6,7 +6,9 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
+from bspgui.core.base.wording import spoken
 from bspgui.core.exports.findings import Line, Listing
+from bspgui.core.studies.town.words import cost_title
 from bspgui.ui.plot.axes import ThemedPlot
 from bspgui.ui.town.answers import TownAnswer
 from bspgui.ui.widgets.basic import label
@@ -97,15 +99,16 @@ class ResultsPanel(QSplitter):
             self._rows.reset((), 0)
             return
         if findings.curves:
-            name, unit = answer.network.cost_names[1], answer.network.units[1]
-            self.plot.name_axes(f"budget for {name}" + (f" ({unit})" if unit else ""), findings.counted)
+            self.plot.name_axes(f"budget for {cost_title(answer.network, 1)}", findings.counted)
             self.plot.curves = findings.curves
             self.plot.draw()
         listing = self._rows.listing = findings.listing
         headings = [Heading(title, RIGHT if column else LEFT) for column, title in enumerate(listing.header)]
         if answer.row_arcs:
             headings.append(
-                Heading("", CENTRE, f"One click takes all {answer.network.cost_names[1]} off a street")
+                Heading(
+                    "", CENTRE, f"One click takes all {spoken(answer.network.cost_names[1])} off a street"
+                )
             )
         self._rows.reset(headings, len(listing.rows))
         self.caption.setText(listing.title)

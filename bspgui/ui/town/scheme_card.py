@@ -11,6 +11,7 @@ from bspgui.core.base.arrays import Array, Floats
 from bspgui.core.base.errors import InputError
 from bspgui.core.base.wording import counted, listed
 from bspgui.core.network.units import parse_amount
+from bspgui.core.solving.variants import with_alterations
 from bspgui.ui.model.changes import schemes
 from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.state import State
@@ -157,9 +158,16 @@ class SchemeCard(QFrame):
 
     def _ask_for_values(self, arcs: Array) -> None:
         def change(texts: Mapping[str, str]) -> None:
-            if not (formulas := tuple((name, text) for name, text in texts.items() if text)):
+            assert network
+            formulas = tuple(
+                (name, _as_formula(text, network.unit_of(name))) for name, text in texts.items() if text
+            )
+            if not formulas:
                 raise InputError("type at least one new value")
-            self._state.alter(NewValues(tuple(arcs.tolist()), formulas))
+            values = NewValues(tuple(arcs.tolist()), formulas)
+            # Tried here, so that the dialog stays open on a mistake.
+            with_alterations(network.table, (*network.table.alterations, values), network.edits.formulas)
+            self._state.alter(values)
 
         if network := self._state.network:
             own = [name for name in network.cost_names if name in network.table.columns]
@@ -172,6 +180,14 @@ class SchemeCard(QFrame):
                 f"For each of {counted(len(arcs), 'arc')}: a number, or a formula such as {names[0]} * 0.9."
             )
             ValuesDialog(self, "New values", text, dict.fromkeys(names, "as it is"), change).open()
+
+
+def _as_formula(text: str, unit: str | None) -> str:
+    """An amount such as 5 min becomes a number."""
+    try:
+        return f"{parse_amount(text, unit):f}" if unit else text
+    except InputError:
+        return text
 
 
 class ValuesDialog(QDialog):

@@ -8,19 +8,25 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from bspgui.core.base.arrays import Array, Floats, Indices, Integers
+from bspgui.core.base.wording import spoken
 from bspgui.core.exports.findings import Marks, amount
+from bspgui.core.network.places.point import Point
 from bspgui.core.studies.town.reach import Reach
+from bspgui.core.studies.town.words import costs_text
 from bspgui.core.studies.workspaces.town_setup import Study
 from bspgui.ui.map.layer import Drawing
 from bspgui.ui.map.layers.ground.closures import ClosuresLayer
 from bspgui.ui.map.layers.hint import HintLayer
+from bspgui.ui.map.layers.own_places import OwnPlacesLayer
 from bspgui.ui.map.layers.pins import PinsLayer
 from bspgui.ui.map.view import MapView
 from bspgui.ui.model.changes import schemes
+from bspgui.ui.model.changes.carriageways import other_carriageway
 from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.geometry import MapGeometry, bounds_of, distances_to_segments
 from bspgui.ui.model.state import State
 from bspgui.ui.panels.routes import map_menu
+from bspgui.ui.town.answers import points_of
 from bspgui.ui.town.layers import ArcsLayer, MarksLayer, SketchLayer
 from bspgui.ui.town.runner import STUDY
 from bspgui.ui.widgets.basic import as_markup, shortened
@@ -46,10 +52,10 @@ class TownMap(MapView):
             ArcsLayer(45),
         )
         self._closures, self._sketch = ClosuresLayer(), SketchLayer()
-        self._pins, self._hint = PinsLayer(), HintLayer()
+        self._pins, self._hint, self._sources = PinsLayer(), HintLayer(), OwnPlacesLayer()
         for layer in (
             *(self.marks_layer, self._scheme, self._picked),
-            *(self._closures, self._sketch, self._pins, self._hint),
+            *(self._closures, self._sketch, self._pins, self._hint, self._sources),
         ):
             self.add_layer(layer)
         self._marks: Marks | None = None
@@ -73,6 +79,7 @@ class TownMap(MapView):
         self._marks, self._reach = marks, reach
         self.marks_layer.show_marks(marks if self.map_geometry else None)
         self._picked.show_arcs(None)
+        self._show_sources(reach if self._asked.setup.sources else None)
         if self._corners is None:
             self._sketch.show_corners([])
         self._follow_drag()
@@ -148,9 +155,12 @@ class TownMap(MapView):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         name = "" if names is None else str(names[road[0]])
         short, cost = (
-            shortened(each, menu, _MOST_LETTERS).replace("&", "&&") for each in (name, network.cost_names[1])
+            shortened(each, menu, _MOST_LETTERS).replace("&", "&&")
+            for each in (name, spoken(network.cost_names[1]))
         )
         picks: dict[str, Array] = {"this stretch": road}
+        if self.map_geometry and len(other := other_carriageway(self.map_geometry, road)):
+            picks = {"both carriageways": np.union1d(road, other), "this carriageway": road}
         if name:
             picks[f"all of {short}"] = np.flatnonzero(names == name)
         for what, arcs in picks.items():
@@ -197,8 +207,13 @@ class TownMap(MapView):
             self._place_pin(position)
 
     def _place_pin(self, position: QPointF) -> None:
-        if self._state.network and (node := self.node_near(position)) is not None:
-            self._asked.set(pin=str(self._state.network.ids[node]))
+        """Never on a link's own node, which neither the base nor another scheme has."""
+        if self._state.network and self.map_geometry and (node := self.node_near(position)) is not None:
+            ids = self._state.network.table.as_read.ids
+            if node >= len(ids):
+                gaps = self.map_geometry.nodes[: len(ids)] - self.viewport.to_map(position)
+                node = int(np.hypot(*gaps.T).argmin())
+            self._asked.set(pin=str(ids[node]))
 
     def _tell(self, event: QHelpEvent) -> bool:
         """What the study found under the mouse, if anything."""
@@ -246,9 +261,13 @@ class TownMap(MapView):
     def _show_scheme(self) -> None:
         if (network := self._state.network) and self.map_geometry:
             self._closures.show_closed(network.avoided)
-            self._scheme.show_arcs(schemes.changed_arcs(network))
+            self._scheme.show_arcs(network.table.scheme_arcs)
         else:
             self._closures.show_closed(np.zeros(0, bool))
+
+    def _show_sources(self, reach: Reach | None) -> None:
+        rows = zip(points_of(reach.network, reach.sources), reach.sources.names, strict=True) if reach else ()
+        self._sources.show_places([Point(x, y, name=name) for (x, y), name in rows if np.isfinite(x + y)])
 
     def _show_pin(self) -> None:
         setup, network = self._asked.setup, self._state.network
@@ -269,8 +288,7 @@ def front_text(reach: Reach, geometry: MapGeometry, road: Indices, point: Floats
     front, names = reach.front_on(road.astype(np.int64), shares), network.table.street_names
     lines = [] if names is None or not names[road[0]] else [str(names[road[0]])]
     for costs in front[:_MOST_POINTS_TOLD].tolist():
-        parts = zip(network.cost_names, map(amount, costs), network.units, strict=True)
-        lines.append(", ".join(" ".join(filter(None, each)) for each in parts))
+        lines.append(costs_text(network, costs))
     if len(front) > _MOST_POINTS_TOLD:
         lines.append(f"and {len(front) - _MOST_POINTS_TOLD:,} more")
     return "\n".join(lines if len(front) else [*lines, "Out of reach"])

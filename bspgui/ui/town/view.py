@@ -45,7 +45,9 @@ class TownView(QWidget):
         self.maps.setSizePolicy(policy)
         self.run_button = button("Run", "Try the study again", runner.run_again, "small")
         self.stop_button = button("Stop", "Stop the study (Esc)", runner.stop, "small")
-        self.export_button = button("Export…", "Save as CSV, a GeoPackage or a report", self._export, "small")
+        self.export_button = button(
+            "Export…", "Save as CSV, a GeoPackage or a report", lambda: self.export(), "small"
+        )
         self._lay_out()
         self.maps.activated.connect(self._show_map)
         self.map.dragging_changed.connect(runner.set_dragging)
@@ -56,6 +58,10 @@ class TownView(QWidget):
         state.jobs.changed.connect(self._show_buttons)
         state.drag_ended.connect(self._show_buttons)
         self._show_answer()
+
+    def export(self, is_report: bool = False) -> None:
+        if answer := self.runner.answer:
+            ask_to_export(self, self._state, self._asked, answer, is_report)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.setup.show()
@@ -138,7 +144,3 @@ class TownView(QWidget):
         if answer := self.runner.answer:
             name = self._asked.setup.scheme_name or f"Upgrade {answer.findings.listing.rows[row][0]}"
             schemes.upgrade(self._state, answer.row_arcs[row], lambda: self._asked.set(scheme_name=name))
-
-    def _export(self) -> None:
-        if answer := self.runner.answer:
-            ask_to_export(self, self._state, self._asked, answer)

@@ -20,8 +20,10 @@ from bspgui.core.base.errors import InputError
 from bspgui.core.studies.workspaces.record import load_workspace
 from bspgui.core.studies.workspaces.request import FileRequest
 from bspgui.ui.actions.file.workspace import Workspaces
+from bspgui.ui.model.changes import closures, schemes
 from bspgui.ui.panels.banner import Banner
 from bspgui.ui.panels.changes.card import ChangeCard
+from bspgui.ui.panels.sidebar.network import NetworkPanel
 from bspgui.ui.town.layers import cut_segments
 from bspgui.ui.town.scheme_card import ValuesDialog
 from bspgui.ui.town.view import TownView
@@ -114,6 +116,11 @@ def test_a_drawn_bridge_shows_who_gains_and_is_undone_saved_and_exported(window,
     assert set(pyogrio.list_layers(export(view, tmp_path / "out.gpkg"))[:, 0]) == {"origins", "curve"}
     report = export(view, tmp_path / "out.html").read_text("utf-8")
     assert "Access: Low &lt;bridge&gt;" in report and gains in report and report.count("<svg") == 3
+    assert "the scheme" in report
+    click_menu(window, "File", "Export report")
+    answer_file_dialog(window, tmp_path / "menu")
+    settle(window)
+    assert gains in (tmp_path / "menu.html").read_text("utf-8")
 
     window.part(Workspaces).save_to(saved := tmp_path / "study.bspgui")
     settle(window)
@@ -252,10 +259,70 @@ def test_new_values_on_a_street_change_access(window, view):
     set_budget(view, "stress", 20)
     driving.right_click(view.map, at(view, "b", "c"), "New values on this")
     dialog = window.part(ValuesDialog)
-    QTest.keyClicks(dialog.fields["stress"], "stress / 5")
+    QTest.keyClicks(dialog.fields["stress"], "stress / ")
+    click(dialog.add_button)
+    assert dialog.isVisible() and dialog.refusal.text()
+    QTest.keyClicks(dialog.fields["stress"], "5")
     click(dialog.add_button)
     settle(window)
     assert view.results.lead.text() == "People who gain: 40. Who lose: 0. Mean change in jobs: +8."
+
+
+def test_undo_takes_back_a_budget(window, view):
+    set_budget(view, "stress", 0)
+    click_menu(window, "Edit", "Undo")
+    settle(window)
+    assert view.results.lead.text() == "On average, a person reaches 10 of 10 jobs."
+
+
+def test_a_bad_cell_is_named_and_its_column_not_dropped(window, view, tmp_path):
+    (tmp_path / "census.csv").write_text(GRID.replace("30,0", "<5,0"))
+    view.setup.choose("origins", tmp_path / "census.csv")
+    settle(window)
+    assert "line 2: population of feature 1 is not a number: '<5'" in view.results.details.text()
+
+
+def test_a_stop_and_the_pin_stay_put_when_another_link_takes_their_nodes_id(window, view):
+    def link(*corners):
+        values = {"effort": 1, "stress": 0}
+        state.alter(schemes.drawn_link(state.network.table, np.array(corners), values))
+        settle(window)
+
+    state = window.state
+    link([10, 50.004], NODES["d"])
+    node = state.network.ids[4]
+    driving.type_ends(window, node, "c")
+    click(view.study_buttons["reach"])
+    click(view.map, at(view, "a", "b", 0.4))
+    click(view.scheme.new_button)
+    settle(window)
+    link([10.02, 50.004], NODES["a"])
+    assert state.network.ids[4] == node
+    assert state.trip.value.source.point.text == "10, 50.004"
+    assert view.runner.answer.reach.sources.names == ["a"]
+
+
+def test_a_scheme_keeps_its_streets_in_another_mode(window):
+    def metres(arcs):
+        return state.network.table.columns["distance"].values[arcs].sum()
+
+    def avenue(name):
+        return np.flatnonzero(state.network.table.street_names == f"Avenida {name}")
+
+    state = window.state
+    state.read(FileRequest([data_file("gis/poa/poa_osm.pbf")], ReadOptions(profile="car")))
+    settle(window)
+    closures.close(state, avenue("Protásio Alves"))
+    schemes.upgrade(state, avenue("Assis Brasil"))
+    settle(window)
+    closed, changed = metres(state.network.avoided), metres(state.network.table.scheme_arcs)
+    for mode in "On foot", "By car":
+        driving.pick(window.part(NetworkPanel).mode, mode)
+        settle(window)
+        assert set(state.network.table.scheme_arcs) <= set(avenue("Assis Brasil"))
+    assert metres(state.network.avoided) == pytest.approx(closed, rel=0.02)
+    assert metres(state.network.table.scheme_arcs) == pytest.approx(changed, rel=0.02)
+    state.asks_before = lambda _leave: False
 
 
 def test_reach_ends_with_the_budget_and_follows_its_pin(window, view):
@@ -349,6 +416,7 @@ def test_links_are_read_from_a_layer_and_drawn_on_a_plain_grid(town, tmp_path):
     town.state.asks_before = lambda _leave: False
 
 
+@pytest.mark.filterwarnings("ignore:.*far from the network")
 def test_a_cycle_track_drawn_in_porto_alegre_gains_what_python_says(window):
     grid, costs = data_file("town/poa_hexgrid.csv"), ("time", "high_stress")
     window.state.read(FileRequest([data_file("gis/poa/poa_osm.pbf")], ReadOptions(profile="bicycle"), costs))

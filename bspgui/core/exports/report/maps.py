@@ -9,13 +9,13 @@ from bspgui.core.arcs.ruler import Ruler
 from bspgui.core.arcs.scenery import visible
 from bspgui.core.arcs.table import ArcTable, Features
 from bspgui.core.base.arrays import Floats, Integers
-from bspgui.core.base.ranges import ranges
 from bspgui.core.exports.markup import Markup, joined, tag
 from bspgui.core.exports.report.charts import polyline, stroke
 from bspgui.core.exports.report.page import MUTED, RULE, WIDTH, drawing
 from bspgui.core.network.layout import layout
 from bspgui.core.network.network import Network
 from bspgui.core.network.per_table import once_a_table
+from bspgui.core.network.places.space import corners_of
 from bspgui.core.roads.road_kinds import Way, ways
 
 _LAND, _WATER, _PARK, _BUILDING, _RAILWAY = "#fbfaf7", "#d3e5f2", "#e4efda", "#eeebe4", "#bdb9b3"
@@ -54,13 +54,7 @@ class Map:
 
     def arcs_path(self, arcs: Integers) -> str:
         """Path data for those in view, with each stretch between two pixels once."""
-        table, nodes = self._table, node_positions(self._table)
-        corners = np.stack([nodes[table.tail[arcs]], nodes[table.head[arcs]]], axis=1).reshape(-1, 2)
-        owners = np.repeat(np.arange(len(arcs)), 2)
-        if table.shapes is not None:
-            bent, bends = ranges(table.shapes.first_point[arcs], table.shapes.first_point[arcs + 1])
-            corners = np.insert(corners, 2 * bent + 1, table.shapes.points[bends], axis=0)
-            owners = np.insert(owners, 2 * bent + 1, bent)
+        corners, owners = corners_of(self._table, node_positions(self._table), arcs)
         pixels = (2 * self.to_pixels(corners)).round() / 2
         starts, ends = pixels[:-1], pixels[1:]
         is_seen = ((np.maximum(starts, ends) >= 0) & (np.minimum(starts, ends) <= self._size)).all(axis=1)

@@ -5,6 +5,7 @@ from os import PathLike
 
 import numpy as np
 
+from bspgui.core.base.wording import spoken
 from bspgui.core.exports.findings import Band, Findings, Listing, Marks, bands
 from bspgui.core.exports.markup import Markup, joined, tag
 from bspgui.core.exports.report import page
@@ -16,7 +17,7 @@ from bspgui.core.network.network import Network
 _GAINS = ("#8fbfe8", "#3f8fd2", "#084f8c")
 _LOSSES = ("#f2b68a", "#e07b2e", "#9c4100")
 _AMOUNTS = ("#d9d36a", "#9ccb62", "#52b579", "#1c9587", "#0b3d4f")
-_NOTHING, _REACHED = "#b9bec8", "#1fa37c"
+_NOTHING, _REACHED, _SCHEME = "#b9bec8", "#1fa37c", "#b0258f"
 _MOST_LISTED = 50
 _CURVE_HEIGHT = 300
 
@@ -38,7 +39,7 @@ def save_town_report(
         Section("Findings", joined(tag("p", each) for each in [*findings.sentences, *findings.notices])),
         *([Section(schemes.title, page.table(schemes.header, schemes.rows, 1))] if schemes else []),
         *(Section(marks.title, _map(network, marks)) for marks in findings.maps),
-        Section(f"What more {network.cost_names[1]} would buy", _curves(network, findings)),
+        Section(f"What more {spoken(network.cost_names[1])} would buy", _curves(network, findings)),
         Section(listing.title + caption, table),
         page.assumptions_section(network),
         page.credits_section(network),
@@ -56,12 +57,17 @@ def _map(network: Network, marks: Marks) -> Markup:
         return Markup()
     ground = Map(network, extent)
     if marks.arcs is not None and marks.shares is not None:
-        whole = stroke(ground.arcs_path(marks.arcs[np.diff(marks.shares)[:, 0] > 0.5]), _REACHED, 2)
+        shapes = [stroke(ground.arcs_path(marks.arcs[np.diff(marks.shares)[:, 0] > 0.5]), _REACHED, 2)]
         key = [(_REACHED, "reached over half of its length or more")]
-        return page.figure(ground.drawn(marks.title, whole), [*key, *ground.key])
-    drawn = bands(marks)
-    picture = ground.drawn(marks.title, *(_shape(ground, marks, band) for band in drawn))
-    return page.figure(picture, [*((_colour(marks, band), band.words) for band in drawn), *ground.key])
+    else:
+        drawn = bands(marks)
+        shapes = [_shape(ground, marks, band) for band in drawn]
+        key = [(_colour(marks, band), band.words) for band in drawn]
+    if scheme := ground.arcs_path(network.table.scheme_arcs):
+        shapes.append(stroke(scheme, _SCHEME, 2.4))
+        key.append((_SCHEME, "the scheme"))
+    picture = ground.drawn(marks.title, *shapes)
+    return page.figure(picture, [*key, *ground.key])
 
 
 def _colour(marks: Marks, band: Band) -> str:

@@ -41,7 +41,9 @@ def with_new_values(table: ArcTable, change: NewValues, formulas: Mapping[str, s
         notice = f"Changed as asked: {listed(names)} on {counted(int(count), 'arc')}."
     else:
         notice = f"No arc is chosen by {change.arcs}, so none is changed."
-    return replace(table, columns=columns, notices=[*table.notices, *reader.notices, notice])
+    changed = chosen if table.has_new_values is None else chosen | table.has_new_values
+    notices = [*table.notices, *reader.notices, notice]
+    return replace(table, columns=columns, has_new_values=changed, notices=notices)
 
 
 def _column_named(table: ArcTable, wanted: str, formulas: Mapping[str, str]) -> str:

@@ -95,6 +95,17 @@ def arc_line(table: ArcTable, arc: int, start: float = 0.0, stop: float = 1.0) -
     )
 
 
+def corners_of(table: ArcTable, nodes: Floats, arcs: Integers) -> tuple[Floats, Integers]:
+    """Each arc's ends and bends in turn, with its index in `arcs`. The nodes lie at `nodes`."""
+    corners = np.stack([nodes[table.tail[arcs]], nodes[table.head[arcs]]], axis=1).reshape(-1, 2)
+    owners = np.repeat(np.arange(len(arcs)), 2)
+    if table.shapes is None:
+        return corners, owners
+    bent, bends = ranges(table.shapes.first_point[arcs], table.shapes.first_point[arcs + 1])
+    inside = 2 * bent + 1
+    return np.insert(corners, inside, table.shapes.points[bends], axis=0), np.insert(owners, inside, bent)
+
+
 def line_along(table: ArcTable, arcs: Indices, cuts: Sequence[Cut] = ()) -> tuple[Floats, Integers]:
     """The corners of a route that has an arc, and among them where each arc begins and the last ends."""
     assert table.coordinates is not None

@@ -1,5 +1,7 @@
 """A layer of places as a study's sites, with the columns that weigh them."""
 
+from collections import Counter
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +16,7 @@ from bspgui.core.network.network import Network
 from bspgui.core.network.places.space import in_space
 from bspgui.core.roads import column_names
 from bspgui.core.roads.columns import quoted
+from bspgui.core.roads.written_numbers import is_number
 from bspgui.core.studies.places import located_points
 from bspgui.core.studies.town.sites import Sites, amounts_of
 
@@ -26,10 +29,8 @@ class Layer(NamedTuple):
 
     @property
     def numeric_columns(self) -> list[str]:
-        """Those that `amounts` takes."""
-        return [
-            name for name, each in self.cells.numeric().items() if min(filter(None, each), default=0) >= 0
-        ]
+        """Those that mostly hold amounts. A bad cell must not hide one, but be named when it is used."""
+        return [name for name, cells in self.cells.items() if _are_mostly_amounts(cells)]
 
     def amounts(self, wanted: str | None) -> Array:
         """Of the column with this name, in which an empty cell is 0. Without one, 1 for each site."""
@@ -63,3 +64,8 @@ def read_layer(
     placed = {each.name: each for each in places_of(points._replace(cells=Cells({})))}
     sites = Sites(points.names, list(map(placed.get, points.names)), at_nodes)
     return Layer(str(path), sites, points.cells, list(points.notices))
+
+
+def _are_mostly_amounts(cells: Sequence[str]) -> bool:
+    uses = Counter(filter(None, map(str.strip, cells)))
+    return 2 * sum(count for cell, count in uses.items() if cell[0] != "-" and is_number(cell)) > uses.total()

@@ -6,6 +6,7 @@ import numpy as np
 
 from bspgui.core.arcs.components import component_roots
 from bspgui.core.base.arrays import Integers
+from bspgui.core.base.ranges import ranges
 from bspgui.core.network.network import Network
 from bspgui.core.network.street_texts import street_texts
 from bspgui.core.studies.town.flows import Flows
@@ -33,11 +34,19 @@ def ranked_streets(flows: Flows, count: int = 20) -> list[RankedStreet]:
 
 
 def _street_of_arc(network: Network) -> Integers:
-    """A street is arcs of one name that hang together, or nameless ones between the same two nodes."""
+    """A street is arcs of one name that hang together, or nameless ones between the same two nodes.
+
+    Any one arc may join its parts, as a crossing joins two carriageways.
+    """
     codes, words = street_texts(network.table)
     ends = np.sort([network.tail, network.head], axis=0).astype(np.int64)
     between = np.unique(ends[0] * network.node_count + ends[1], return_inverse=True)[1]
     group = np.where((words == "")[codes], len(words) + between, codes)
-    corners, corner = np.unique((group * network.node_count + ends).ravel(), return_inverse=True)
-    tail, head = corner.astype(np.int32).reshape(2, -1)
-    return component_roots(len(corners), tail, head)[tail].astype(np.int64)
+    group_count, tail, head = group.max(initial=0) + 1, *ends
+    # A corner is a group at a node.
+    corners, corner = np.unique((ends * group_count + group).ravel(), return_inverse=True)
+    arc, at_tail = ranges(*(corners.searchsorted(node * group_count) for node in (tail, tail + 1)))
+    wanted = head[arc] * group_count + corners[at_tail] % group_count
+    is_joined = np.isin(wanted, corners)
+    joined = (each.astype(np.int32) for each in (at_tail[is_joined], corners.searchsorted(wanted[is_joined])))
+    return component_roots(len(corners), *joined)[corner[: network.arc_count]].astype(np.int64)

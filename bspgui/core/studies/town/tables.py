@@ -1,5 +1,6 @@
 """Each study's results as tables. The first is the one that a CSV file holds unless another is named."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from os import PathLike
@@ -172,7 +173,7 @@ def savings_by_origin(change: FlowChange) -> ResultTable:
 def totals_by_scheme(totals: Mapping[str, Mapping[str, float]]) -> ResultTable:
     """From each scheme's name, and then from a heading."""
     columns = {
-        heading.lower().replace(" ", "_"): [each.get(heading, np.nan) for each in totals.values()]
+        "_".join(re.findall(r"\w+", heading.lower())): [each.get(heading, np.nan) for each in totals.values()]
         for heading in max(totals.values(), key=len)
     }
     return ResultTable(

@@ -44,11 +44,16 @@ def carried_over(question: Question, ends: Sequence[ArcEnds], table: ArcTable) -
 
 
 def with_lost_nodes_as_points(question: Question, old: ArcTable, new: ArcTable) -> Question:
-    """For a file that is read another way: where a node is gone, its place finds the nearest road."""
+    """Where a node is gone, its place finds the nearest road. The id of a link's node may go to another."""
 
     def kept(stop: Waypoint) -> Waypoint:
         node = old.ids.find(stop.id)
-        if stop.point or node is None or old.coordinates is None or new.ids.find(stop.id) is not None:
+        if stop.point or node is None or old.coordinates is None or new.coordinates is None:
+            return stop
+        now, is_of_the_file = new.ids.find(stop.id), node < len(old.as_read.ids)
+        if now is not None and (
+            is_of_the_file or np.array_equal(old.coordinates[node], new.coordinates[now])
+        ):
             return stop
         return Waypoint.of(Point(*old.coordinates[node]), stop.name)
 

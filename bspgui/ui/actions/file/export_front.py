@@ -27,6 +27,7 @@ from bspgui.ui.panels.changes.card import ChangeCard
 from bspgui.ui.panels.tables.route_table import RouteTable
 from bspgui.ui.pickers.save_as import Writing, ask_to_save_as
 from bspgui.ui.tabs.routes import RoutesTab
+from bspgui.ui.tabs.town import TownTab
 
 Save = Callable[[str, Notation, SheetSize, Result, Iterable[int]], None]
 Routes = Callable[[], Sequence[int]]
@@ -72,8 +73,15 @@ def install(window: Frame) -> None:
     ask = partial(_export_directions, window, selected)
     window.add_action(menu, "&Directions for the selected routes…", ask, enabled=has_selected)
     window.menus[menu].setToolTipsVisible(True)
-    report = partial(_export_report, window)
-    window.add_action("File", "Export repor&t…", report, enabled=lambda: state.answer.result)
+    town = window.part(TownTab)
+    window.add_action(
+        "File",
+        "Export repor&t…",
+        lambda: town.view.export(is_report=True) if town.isVisible() else _export_report(window),
+        enabled=lambda: (
+            town.has_view and town.view.runner.answer if town.isVisible() else state.answer.result
+        ),
+    )
 
 
 def _export_front(window: Frame) -> None:

@@ -33,6 +33,8 @@ class OwnPlacesLayer(Layer):
 
     def show_places(self, places: Sequence[Point]) -> None:
         """They are in the network's own system."""
+        if not (places or self._places):
+            return
         self._places, self._points = places, np.array([(each.x, each.y) for each in places]).reshape(-1, 2)
         self.changed.emit()
 

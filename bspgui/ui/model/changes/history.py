@@ -1,13 +1,14 @@
 """Undo and redo: the questions that the user has asked of the open network."""
 
 from collections import deque
+from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from bspgui.core.solving.question import Question
 from bspgui.core.studies.workspaces.preference import RouteCosts
-from bspgui.core.studies.workspaces.schemes import Scheme
+from bspgui.core.studies.workspaces.town_setup import TownSetup
 from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.choice import Choice
 from bspgui.ui.model.state import VARY, State
@@ -18,8 +19,12 @@ _MOST_STEPS = 500
 class _Step(NamedTuple):
     question: Question
     pinned: tuple[RouteCosts, ...]
-    other_schemes: tuple[Scheme, ...]
-    scheme_name: str  # typing it makes no step
+    town: TownSetup
+
+    def is_like(self, other: "_Step") -> bool:
+        """Typing a scheme's name makes no step, and nor does looking at another study."""
+        town = replace(self.town, scheme_name=other.town.scheme_name, study=other.town.study)
+        return self._replace(town=town) == other
 
 
 class History(QObject):
@@ -65,7 +70,7 @@ class History(QObject):
         def arrive() -> None:
             self._going_to = None
             self._choice.restore(step.pinned)
-            self._town.set(other_schemes=step.other_schemes, scheme_name=step.scheme_name)
+            self._town.take(step.town)
 
         self._state.ask(step.question, arrive)
         self.changed.emit()
@@ -76,9 +81,8 @@ class History(QObject):
         if state.network is None or state.is_dragging or is_busy:
             return
         earlier, self._going_to = self._present, None
-        town = self._town.setup
-        self._present = _Step(state.question, self._choice.pinned_costs, town.other_schemes, town.scheme_name)
-        if earlier is not None and earlier._replace(scheme_name=town.scheme_name) != self._present:
+        self._present = _Step(state.question, self._choice.pinned_costs, self._town.setup)
+        if earlier is not None and not earlier.is_like(self._present):
             self.past.append(earlier)
             self.future.clear()
             self.changed.emit()

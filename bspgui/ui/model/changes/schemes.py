@@ -4,12 +4,10 @@ import json
 import re
 from collections.abc import Callable, Mapping
 
-import numpy as np
-
 from bspgui.core.arcs.alterations import Join, NewLinks, NewValues
 from bspgui.core.arcs.crs import DEGREES, crs_of, transform
 from bspgui.core.arcs.table import ArcTable
-from bspgui.core.base.arrays import Array, Floats, Integers
+from bspgui.core.base.arrays import Array, Floats
 from bspgui.core.network.network import Network
 from bspgui.core.solving.variants import with_alterations
 from bspgui.ui.model.changes import closures
@@ -47,12 +45,3 @@ def lacking_columns(network: Network, links: NewLinks) -> list[str]:
         and not column.problem
         and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", needed)
     ]
-
-
-def changed_arcs(network: Network) -> Integers:
-    """The new links, and the streets that were picked for new values."""
-    table, first_new = network.table, len(network.table.as_read.tail)
-    origin = table.uncut_arcs
-    picked = [each.arcs for each in table.alterations if isinstance(each, NewValues)]
-    positions = [arc for arcs in picked if not isinstance(arcs, str) for arc in arcs]
-    return np.flatnonzero((origin >= first_new) | np.isin(origin, positions))

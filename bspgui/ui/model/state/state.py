@@ -17,7 +17,7 @@ from bspgui.core.solving.answering import trip_stands
 from bspgui.core.solving.question import Question, Trip
 from bspgui.core.solving.result import Result
 from bspgui.core.solving.variants import altered, varied
-from bspgui.core.studies.workspaces.carrying import carried_over
+from bspgui.core.studies.workspaces.carrying import with_lost_nodes_as_points
 from bspgui.core.studies.workspaces.record import is_workspace
 from bspgui.core.studies.workspaces.request import FileRequest
 from bspgui.ui.model import work
@@ -250,9 +250,11 @@ class State(QObject):
         then()
 
     def _adopt_links(self, network: Network) -> None:
-        """There are other nodes and arcs, so the map is made again, and a stop on a lost node is dropped."""
+        """There are other nodes and arcs, so the map is made again, and a stop keeps its place."""
         assert self.network is not None
-        question, _ = carried_over(Question(Variant(()), self.trip.value), (), network.table)
+        question = with_lost_nodes_as_points(
+            Question(Variant(()), self.trip.value), self.network.table, network.table
+        )
         self.solver.forget(linger=False)
         if not network.variant.has_the_costs_of(self.network.variant):
             self.settings.budgets = {}
