@@ -147,6 +147,8 @@ class User:
         click(self.random.choice([setup.run_button] * 3 + [setup.skip_button, setup.stop_button]))
 
     def export(self):
+        if not any(self.folder.glob("front-*.csv")):  # or on a slow machine no result might ever be there
+            settle(self.window)
         result = self.state.answer.result
         if result and len(result) < 2000:
             self.saved += 1
