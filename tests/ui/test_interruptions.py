@@ -80,6 +80,7 @@ def test_a_first_compile_is_announced_and_outlives_a_moved_pin(window, tmp_path,
     driving.open_files(window, driving.write_town(tmp_path), 1, 2)
     wait_until(lambda: controls and "Preparing the solver" in window.statusBar().activity.text())
     driving.type_ends(window, 1, 5)
+    assert len(controls) == 1
     compiled.set()
     settle(window)
     assert not controls[0].stop

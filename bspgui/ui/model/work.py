@@ -117,7 +117,7 @@ def read_again(old: Network, asked: Question, request: FileRequest, control: Con
     else:
         table = with_alterations(table, asked.variant.alterations, asked.variant.edits.formulas)
         notes, ends_on = [], old.table
-    asked = with_lost_nodes_as_points(asked, old.table, table)
+    asked = replace(asked, trip=with_lost_nodes_as_points(asked.trip, old.table, table))
     asked, losses = carried_over(asked, closed_ends(asked, ends_on), table)
     network = Network(table, _costs_for(request, table), request.decimals, asked.variant.edits)
     return Opened(network, asked.trip, notes + losses)

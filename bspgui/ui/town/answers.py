@@ -40,6 +40,7 @@ class TownAnswer(NamedTuple):
     row_points: Floats | None = None  # where each row of the listing lies
     row_arcs: Sequence[Integers] = ()  # or the arcs that its upgrade would change
     reach: Reach | None = None
+    sources: Sequence[Point] = ()  # those of a reach's layer, in the network's own system
     totals: Totals = MappingProxyType({})  # of the scheme in force
     other_totals: Mapping[str, Totals] = MappingProxyType({})  # by each scheme's name
 
@@ -70,9 +71,13 @@ def of_reach(reach: Reach, base: Reach | None, people: Counted | None, notices: 
     )
     listing = Listing("Sources", ("Source", "Nodes nearest"), rows if kinds else [])
     findings = Findings("Reach", lead, sentences, _once(notices), [marks], listing)
-    return TownAnswer(
-        network, findings, files, points_of(network, sources)[order], reach=reach, totals=totals
-    )
+    points = points_of(network, sources)
+    marked = [
+        Point(x, y, name=name)
+        for (x, y), name, place in zip(points.tolist(), sources.names, sources.places, strict=True)
+        if isinstance(place, Point) and np.isfinite(x + y)
+    ]
+    return TownAnswer(network, findings, files, points[order], reach=reach, sources=marked, totals=totals)
 
 
 def of_access(access: Access, base: Access | None, people: Counted, counts: Counted) -> TownAnswer:

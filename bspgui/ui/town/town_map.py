@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMenu, QToolTip
 from bspgui.core.base.arrays import Array, Floats, Indices, Integers
 from bspgui.core.base.wording import spoken
 from bspgui.core.exports.findings import Marks, amount
-from bspgui.core.network.places.point import Point
 from bspgui.core.studies.town.reach import Reach
 from bspgui.core.studies.town.words import costs_text
 from bspgui.core.studies.workspaces.town_setup import Study
@@ -26,7 +25,6 @@ from bspgui.ui.model.changes.town_asked import TownAsked
 from bspgui.ui.model.geometry import MapGeometry, bounds_of, distances_to_segments
 from bspgui.ui.model.state import State
 from bspgui.ui.panels.routes import map_menu
-from bspgui.ui.town.answers import points_of
 from bspgui.ui.town.layers import ArcsLayer, MarksLayer, SketchLayer
 from bspgui.ui.town.runner import STUDY
 from bspgui.ui.widgets.basic import as_markup, shortened
@@ -52,10 +50,10 @@ class TownMap(MapView):
             ArcsLayer(45),
         )
         self._closures, self._sketch = ClosuresLayer(), SketchLayer()
-        self._pins, self._hint, self._sources = PinsLayer(), HintLayer(), OwnPlacesLayer()
+        self._pins, self._hint, self.sources_layer = PinsLayer(), HintLayer(), OwnPlacesLayer()
         for layer in (
             *(self.marks_layer, self._scheme, self._picked),
-            *(self._closures, self._sketch, self._pins, self._hint, self._sources),
+            *(self._closures, self._sketch, self._pins, self._hint, self.sources_layer),
         ):
             self.add_layer(layer)
         self._marks: Marks | None = None
@@ -79,7 +77,6 @@ class TownMap(MapView):
         self._marks, self._reach = marks, reach
         self.marks_layer.show_marks(marks if self.map_geometry else None)
         self._picked.show_arcs(None)
-        self._show_sources(reach if self._asked.setup.sources else None)
         if self._corners is None:
             self._sketch.show_corners([])
         self._follow_drag()
@@ -264,10 +261,6 @@ class TownMap(MapView):
             self._scheme.show_arcs(network.table.scheme_arcs)
         else:
             self._closures.show_closed(np.zeros(0, bool))
-
-    def _show_sources(self, reach: Reach | None) -> None:
-        rows = zip(points_of(reach.network, reach.sources), reach.sources.names, strict=True) if reach else ()
-        self._sources.show_places([Point(x, y, name=name) for (x, y), name in rows if np.isfinite(x + y)])
 
     def _show_pin(self) -> None:
         setup, network = self._asked.setup, self._state.network

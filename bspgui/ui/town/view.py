@@ -133,6 +133,7 @@ class TownView(QWidget):
             self.map.show_marks(answer.findings.maps[self.maps.currentIndex()], answer.reach)
         else:
             self.map.show_marks(None, None)
+        self.map.sources_layer.show_places(answer.sources if answer else ())
 
     def _point_out(self, row: int) -> None:
         if (answer := self.runner.answer) and answer.row_points is not None:

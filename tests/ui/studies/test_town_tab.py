@@ -362,6 +362,7 @@ def test_each_street_has_its_nearest_source(window, view, tmp_path):
     assert cells(view.results.table) == [["West", "2"], ["East", "2"]]
     shades = colour_at(view, at(view, "a", "b")), colour_at(view, at(view, "c", "d"))
     assert shades == theme().colours.kinds[:2]
+    assert colour_at(view, at(view, "d")) == theme().colours.text  # the source's mark
 
 
 def test_a_study_stops_and_bad_input_loses_nothing(window, view, tmp_path):

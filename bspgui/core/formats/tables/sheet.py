@@ -24,7 +24,7 @@ class Sheet(NamedTuple):
 def read_sheet(source: Source) -> Sheet:
     """Its first row names the columns."""
     # Left to itself, the reader would look for a network's header, and might take a row of data for one.
-    # With ends, it gives no advice that suits only a network.
+    # Without ends, it would refuse a square table as a matrix of costs.
     source.reading.options = replace(source.reading.options, header=False, ends=("1", "2"))
     table = workbook.open_tables(source)[0] if workbook.recognises(source) else delimited.open_table(source)
     table.rows = iter(table.rows)

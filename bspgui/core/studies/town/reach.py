@@ -211,9 +211,11 @@ def _stretches(spread: Spread) -> Stretches:
 def _without_overlaps(rising: Stretches) -> Stretches:
     """Of those with one start, each has what lies beyond the nearer ones. A later start takes over."""
     group = np.cumsum((np.diff(rising.arc, prepend=-1) > 0) | (np.diff(rising.start, prepend=-1) != 0))
-    farthest = np.maximum.accumulate(group * len(group) + np.unique(rising.stop, return_inverse=True)[1])
+    stop_rank = np.unique(rising.stop, return_inverse=True)[1]
+    farthest = np.maximum.accumulate(group * len(group) + stop_rank)  # begins anew with each group
     rows = np.flatnonzero(np.diff(farthest, prepend=-1))
-    rows = rows[(np.diff(group[rows], append=-1) != 0) | (np.diff(rising.source[rows], append=-1) != 0)]
+    is_continued = (np.diff(group[rows], append=-1) == 0) & (np.diff(rising.source[rows], append=-1) == 0)
+    rows = rows[~is_continued]
     (arc, start, stop, source), group = (each[rows] for each in rising), group[rows]
     later = group.searchsorted(group, "right")
     is_taken_over = np.append(arc, NO_ARC)[later] == arc

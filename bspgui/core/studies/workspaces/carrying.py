@@ -43,7 +43,7 @@ def carried_over(question: Question, ends: Sequence[ArcEnds], table: ArcTable) -
     return replace(question, variant=replace(variant, edits=edits), trip=trip), losses
 
 
-def with_lost_nodes_as_points(question: Question, old: ArcTable, new: ArcTable) -> Question:
+def with_lost_nodes_as_points(trip: Trip, old: ArcTable, new: ArcTable) -> Trip:
     """Where a node is gone, its place finds the nearest road. The id of a link's node may go to another."""
 
     def kept(stop: Waypoint) -> Waypoint:
@@ -57,10 +57,9 @@ def with_lost_nodes_as_points(question: Question, old: ArcTable, new: ArcTable) 
             return stop
         return Waypoint.of(Point(*old.coordinates[node]), stop.name)
 
-    trip = question.trip
     source, target = (end and kept(end) for end in (trip.source, trip.target))
     via, more = (tuple(map(kept, row)) for row in (trip.via, trip.more_targets))
-    return replace(question, trip=Trip(source, target, via, more))
+    return Trip(source, target, via, more)
 
 
 def _is_on_the_map(table: ArcTable, point: Point) -> bool:

@@ -19,10 +19,10 @@ def on_the_same_streets(
     variant: Variant, old: ArcTable, new: ArcTable
 ) -> tuple[Variant, ArcTable, list[str]]:
     """With `new` as that alters it, and a sentence on what it lacks."""
-    formulas, old, lost = variant.edits.formulas, old.as_read, 0
-    for each in variant.alterations:
-        before, old = old, with_alterations(old, (*old.alterations, each), formulas)
+    formulas, before, lost = variant.edits.formulas, old.as_read, 0
+    for index, each in enumerate(variant.alterations):
         if isinstance(each, NewValues) and each.ends and not isinstance(each.arcs, str):
+            before = with_alterations(before, variant.alterations[:index], formulas)
             pairs = zip(each.arcs, each.ends, strict=True)
             arcs, missing = _along([arc for pair in pairs for arc in arcs_now(before, *pair)], before, new)
             lost += missing
@@ -35,6 +35,7 @@ def on_the_same_streets(
                 raise
             cause = f"the scheme sets {each}, which would not fit; put it aside with New in the Town tab"
             raise InputError(cause) from None
+    old = with_alterations(old, variant.alterations, formulas)
     closed, missing = _along(variant.edits.closed_arcs, old, new)
     edits, lost = replace(variant.edits, closed_arcs=closed), lost + missing
     notes = [f"Closed or changed, but no way for this mode: {counted(lost, 'arc')}."] if lost else []

@@ -73,15 +73,25 @@ def install(window: Frame) -> None:
     ask = partial(_export_directions, window, selected)
     window.add_action(menu, "&Directions for the selected routes…", ask, enabled=has_selected)
     window.menus[menu].setToolTipsVisible(True)
+    _offer_report(window)
+
+
+def _offer_report(window: Frame) -> None:
+    """That of the town while its tab is on show, and else that of the trip."""
     town = window.part(TownTab)
-    window.add_action(
-        "File",
-        "Export repor&t…",
-        lambda: town.view.export(is_report=True) if town.isVisible() else _export_report(window),
-        enabled=lambda: (
-            town.has_view and town.view.runner.answer if town.isVisible() else state.answer.result
-        ),
-    )
+
+    def has_answer() -> object:
+        if town.isVisible():
+            return town.has_view and town.view.runner.answer
+        return window.state.answer.result
+
+    def export() -> None:
+        if town.isVisible():
+            town.view.export(is_report=True)
+        else:
+            _export_report(window)
+
+    window.add_action("File", "Export repor&t…", export, enabled=has_answer)
 
 
 def _export_front(window: Frame) -> None:

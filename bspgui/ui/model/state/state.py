@@ -252,13 +252,11 @@ class State(QObject):
     def _adopt_links(self, network: Network) -> None:
         """There are other nodes and arcs, so the map is made again, and a stop keeps its place."""
         assert self.network is not None
-        question = with_lost_nodes_as_points(
-            Question(Variant(()), self.trip.value), self.network.table, network.table
-        )
+        trip = with_lost_nodes_as_points(self.trip.value, self.network.table, network.table)
         self.solver.forget(linger=False)
         if not network.variant.has_the_costs_of(self.network.variant):
             self.settings.budgets = {}
-        self._take(network, question.trip)
+        self._take(network, trip)
 
     def _refuse_variant(self, error: Exception) -> None:
         self.network_changed.emit()  # puts the pickers back
